@@ -1,0 +1,125 @@
+"""Connections and transactions, with the same guarantees on SQLite and PostgreSQL.
+
+The drivers never begin a transaction by themselves: `read` and `write` say which kind they need.
+"""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import cache
+from typing import Any
+
+from sqlalchemy import URL, Engine, Select, create_engine, event, exc
+from sqlalchemy.orm import Session
+
+LOCK_WAIT_SECONDS = 30
+CONNECT_SECONDS = 5
+_FIRST_SAFE_WAL = (3, 51, 3)  # Earlier versions can, rarely, corrupt a WAL that several processes write.
+
+_BEGIN_READ = {"sqlite": "BEGIN", "postgresql": "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"}
+_BEGIN_WRITE = {"sqlite": "BEGIN IMMEDIATE", "postgresql": "BEGIN ISOLATION LEVEL READ COMMITTED"}
+
+
+class DatabaseUnavailable(Exception):
+    """The database is unreachable, full or locked for too long. No transaction is left half done."""
+
+
+class Database:
+    """One store. Safe to share between threads; call `close` before forking."""
+
+    def __init__(self, url: URL) -> None:
+        self.engine = _sqlite_engine(url) if url.get_backend_name() == "sqlite" else _postgresql_engine(url)
+        self.dialect = self.engine.dialect.name
+        self._sql_of = cache(self._compile)
+
+    def read(self) -> AbstractContextManager[Session]:
+        """A transaction that sees one consistent state. Keep it short: on SQLite it can hold up writers."""
+        return self._transaction(_BEGIN_READ[self.dialect])
+
+    def write(self) -> AbstractContextManager[Session]:
+        """A transaction that is durable once the block ends, and leaves nothing if the block raises."""
+        return self._transaction(_BEGIN_WRITE[self.dialect])
+
+    def fetch_row(self, query: Select[*tuple[Any, ...]], *parameters: object) -> tuple[Any, ...] | None:
+        """The first row of a constant query, as the driver gives it: a fraction of the cost of `read`.
+
+        Every request starts with this, so it is also where connections that died while idle are replaced.
+        """
+        sql = self._sql_of(query)
+        driver = self.engine.dialect.loaded_dbapi
+        try:
+            try:
+                return self._fetch_row(sql, parameters)
+            except driver.OperationalError:
+                if self.dialect == "sqlite":
+                    raise
+                self.engine.dispose()
+                return self._fetch_row(sql, parameters)
+        except (driver.OperationalError, driver.InterfaceError, exc.TimeoutError) as error:
+            raise DatabaseUnavailable(str(error)) from error
+
+    def close(self) -> None:
+        """Close the idle connections. The next use opens new ones."""
+        self.engine.dispose()
+
+    def _compile(self, query: Select[*tuple[Any, ...]]) -> str:
+        positional = type(self.engine.dialect)(paramstyle="qmark" if self.dialect == "sqlite" else "format")  # type: ignore[call-arg]
+        return str(query.compile(dialect=positional))
+
+    def _fetch_row(self, sql: str, parameters: tuple[object, ...]) -> tuple[Any, ...] | None:
+        connection = self.engine.raw_connection()
+        try:
+            rows: list[tuple[Any, ...]] = connection.driver_connection.execute(sql, parameters).fetchall()  # type: ignore[union-attr]
+        except self.engine.dialect.loaded_dbapi.Error:
+            connection.invalidate()
+            raise
+        finally:
+            connection.close()
+        return rows[0] if rows else None
+
+    @contextmanager
+    def _transaction(self, begin: str) -> Iterator[Session]:
+        try:
+            with Session(self.engine, expire_on_commit=False) as session:
+                session.connection().exec_driver_sql(begin)
+                yield session
+                session.commit()
+        except (exc.OperationalError, exc.InterfaceError) as error:
+            raise DatabaseUnavailable(str(error.orig)) from error
+        except exc.TimeoutError as error:
+            raise DatabaseUnavailable(str(error)) from error
+
+
+def _engine(url: URL, **connect_args: object) -> Engine:
+    # hide_parameters keeps evidence out of error messages, and so out of logs.
+    return create_engine(
+        url, isolation_level="AUTOCOMMIT", hide_parameters=True, pool_use_lifo=True, connect_args=connect_args
+    )
+
+
+def _postgresql_engine(url: URL) -> Engine:
+    # Without these, a host that vanishes would hold a request until TCP gives up, many minutes later.
+    patience = {"connect_timeout": CONNECT_SECONDS, "keepalives_idle": 10, "tcp_user_timeout": 30_000}
+    engine = _engine(url, **{name: value for name, value in patience.items() if name not in url.query})
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: Any, _record: object) -> None:
+        connection.execute(f"SET lock_timeout = '{LOCK_WAIT_SECONDS}s'")
+        # A receipt promises that its entry is on disk.
+        connection.execute(
+            "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
+        )
+
+    return engine
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    engine = _engine(url, timeout=LOCK_WAIT_SECONDS)
+    journal = "WAL" if sqlite3.sqlite_version_info >= _FIRST_SAFE_WAL else "TRUNCATE"
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _record: object) -> None:
+        for pragma in (f"journal_mode={journal}", "synchronous=FULL", "foreign_keys=ON", "recursive_triggers=ON"):
+            connection.execute(f"PRAGMA {pragma}").fetchall()
+
+    return engine

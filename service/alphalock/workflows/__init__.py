@@ -1,0 +1,1 @@
+"""What a user does, each in its own transaction."""
