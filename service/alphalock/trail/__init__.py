@@ -1,0 +1,1 @@
+"""A study's trail: entries, their tree and signatures, and all that follows from them. No database, no clock."""
