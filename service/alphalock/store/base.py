@@ -1,16 +1,11 @@
 """The declarative base of every table, and the column type for times."""
 
-from datetime import UTC, datetime
+from datetime import datetime
 
 from sqlalchemy import Dialect, MetaData, String, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase
 
-
-def time_text(time: datetime) -> str:
-    """An aware time as RFC 3339 in UTC. The width is fixed, so these texts sort as their times do."""
-    if time.tzinfo is None:
-        raise ValueError("A time without a zone is ambiguous.")
-    return time.astimezone(UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
+from alphalock.trail.codec import time_text
 
 
 class UtcTime(TypeDecorator[datetime]):

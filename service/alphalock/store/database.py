@@ -5,23 +5,24 @@ The drivers never begin a transaction by themselves: `read` and `write` say whic
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from sqlalchemy import URL, Engine, Select, create_engine, event, exc
 from sqlalchemy.orm import Session
 
+from alphalock.store.errors import DatabaseUnavailable
+
 LOCK_WAIT_SECONDS = 30
 CONNECT_SECONDS = 5
+POOL_SIZE = 8
 _FIRST_SAFE_WAL = (3, 51, 3)  # Earlier versions can, rarely, corrupt a WAL that several processes write.
 
 _BEGIN_READ = {"sqlite": "BEGIN", "postgresql": "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"}
 _BEGIN_WRITE = {"sqlite": "BEGIN IMMEDIATE", "postgresql": "BEGIN ISOLATION LEVEL READ COMMITTED"}
-
-
-class DatabaseUnavailable(Exception):
-    """The database is unreachable, full or locked for too long. No transaction is left half done."""
 
 
 class Database:
@@ -39,6 +40,20 @@ class Database:
     def write(self) -> AbstractContextManager[Session]:
         """A transaction that is durable once the block ends, and leaves nothing if the block raises."""
         return self._transaction(_BEGIN_WRITE[self.dialect])
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Session]:
+        """Like `read`, for as long as it takes. On SQLite it reads a copy, so as not to hold up writers."""
+        if self.dialect == "postgresql":
+            with self.read() as session:
+                yield session
+            return
+        with TemporaryDirectory(dir=Path(str(self.engine.url.database)).parent) as folder:
+            file = str(Path(folder, "snapshot.db"))
+            with _outages(), self.engine.connect() as connection:
+                connection.exec_driver_sql("VACUUM INTO ?", (file,))
+            with closing(Database(self.engine.url.set(database=file))) as copy, copy.read() as session:
+                yield session
 
     def fetch_row(self, query: Select[*tuple[Any, ...]], *parameters: object) -> tuple[Any, ...] | None:
         """The first row of a constant query, as the driver gives it: a fraction of the cost of `read`.
@@ -79,21 +94,31 @@ class Database:
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Session]:
-        try:
-            with Session(self.engine, expire_on_commit=False) as session:
-                session.connection().exec_driver_sql(begin)
-                yield session
-                session.commit()
-        except (exc.OperationalError, exc.InterfaceError) as error:
-            raise DatabaseUnavailable(str(error.orig)) from error
-        except exc.TimeoutError as error:
-            raise DatabaseUnavailable(str(error)) from error
+        with _outages(), Session(self.engine, expire_on_commit=False) as session:
+            session.connection().exec_driver_sql(begin)
+            yield session
+            session.commit()
+
+
+@contextmanager
+def _outages() -> Iterator[None]:
+    try:
+        yield
+    except (exc.OperationalError, exc.InterfaceError) as error:
+        raise DatabaseUnavailable(str(error.orig)) from error
+    except exc.TimeoutError as error:
+        raise DatabaseUnavailable(str(error)) from error
 
 
 def _engine(url: URL, **connect_args: object) -> Engine:
     # hide_parameters keeps evidence out of error messages, and so out of logs.
     return create_engine(
-        url, isolation_level="AUTOCOMMIT", hide_parameters=True, pool_use_lifo=True, connect_args=connect_args
+        url,
+        isolation_level="AUTOCOMMIT",
+        hide_parameters=True,
+        pool_size=POOL_SIZE,
+        pool_use_lifo=True,
+        connect_args=connect_args,
     )
 
 

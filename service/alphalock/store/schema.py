@@ -7,10 +7,14 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import func, select
+from sqlalchemy import column, func, select, table
 from sqlalchemy.orm import Session
 
+from alphalock.store.database import Database
+
 _INSTALLATION_LOCK = 0x416C7068_614C6F63  # Any number that other users of the database are unlikely to choose.
+VERSION_TABLE = "alembic_version"
+_REVISION = select(table(VERSION_TABLE, column("version_num")))
 
 
 def lock_installation(session: Session) -> None:
@@ -22,6 +26,12 @@ def lock_installation(session: Session) -> None:
 def current_revision(session: Session) -> str | None:
     """The database's revision, or None if it was never migrated."""
     return MigrationContext.configure(session.connection()).get_current_revision()
+
+
+def stored_revision(database: Database) -> str | None:
+    """The revision of a migrated database, cheaply."""
+    row = database.fetch_row(_REVISION)
+    return None if row is None else str(row[0])
 
 
 @cache

@@ -4,14 +4,13 @@ import hmac
 import secrets
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 
 from sqlalchemy.orm import Session
 
 from alphalock.store import schema
 from alphalock.store.database import Database
 from alphalock.store.users import InstallationRow
-from alphalock.workflows.errors import SetupError
+from alphalock.workflows.errors import SetupError, Unavailable
 from alphalock.workflows.private_files import write_private
 from alphalock.workflows.service import OPERATOR, Service, User
 from alphalock.workflows.settings import Settings
@@ -37,7 +36,7 @@ def migrate(settings: Settings) -> Migration:
     try:
         with database.write() as session:
             schema.lock_installation(session)
-            migration = Migration(_known_revision(session), schema.known_revisions()[-1])
+            migration = Migration(known_revision(session), schema.known_revisions()[-1])
             if migration.before != migration.after:
                 schema.upgrade(session)
     finally:
@@ -60,13 +59,13 @@ def prepare(settings: Settings) -> Service:
 def open_service(settings: Settings) -> Service:
     """Open an installation that `prepare` has set up, after checking that its schema and keys fit."""
     unprepared = SetupError(
-        f"There is no installation in {settings.database_url}. Run `alphalock serve` once, or check --data-dir."
+        f"There is no installation in {settings.database_name}. Run `alphalock serve` once, or check --data-dir."
     )
-    if settings.database_url.drivername == "sqlite" and not Path(str(settings.database_url.database)).exists():
+    if settings.sqlite_file and not settings.sqlite_file.exists():
         raise unprepared
     database = Database(settings.database_url)
     with database.read() as session:
-        revision = _known_revision(session)
+        revision = known_revision(session)
         installation = None if revision is None else session.get(InstallationRow, 1)
     if installation is None:
         raise unprepared
@@ -79,6 +78,12 @@ def open_service(settings: Settings) -> Service:
             "backup; servers that share a database must share its keys."
         )
     return service
+
+
+def check_ready(service: Service) -> None:
+    """Raise unless the database answers, and no later release has migrated it meanwhile."""
+    if schema.stored_revision(service.database) != schema.known_revisions()[-1]:
+        raise Unavailable("The database has another release's schema. Upgrade this server.", code="schema_changed")
 
 
 def _install(settings: Settings, database: Database, session: Session) -> None:
@@ -94,7 +99,7 @@ def _install(settings: Settings, database: Database, session: Session) -> None:
     add_token(service, session, OPERATOR, ADMIN, token, label="first start")
 
 
-def _known_revision(session: Session) -> str | None:
+def known_revision(session: Session) -> str | None:
     revision = schema.current_revision(session)
     if revision is not None and revision not in schema.known_revisions():
         raise SetupError(f"The database has schema {revision}, from a later release. Upgrade AlphaLock.")

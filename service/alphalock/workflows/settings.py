@@ -29,6 +29,15 @@ class Settings:
     tsa_url: str | None = None
     rate_limit: int = DEFAULT_RATE_LIMIT
 
+    @property
+    def sqlite_file(self) -> Path | None:
+        return Path(str(self.database_url.database)) if self.database_url.drivername == "sqlite" else None
+
+    @property
+    def database_name(self) -> str:
+        """For messages, so without a password, which the query may hold too."""
+        return str(self.sqlite_file or self.database_url.set(drivername="postgresql", query={}))
+
 
 def read_settings(environment: Mapping[str, str] = os.environ, data_dir: Path | None = None) -> Settings:
     """Read every `ALPHALOCK_*` variable. An empty one counts as unset, and `data_dir` overrides its variable."""

@@ -10,8 +10,8 @@ from sqlalchemy.orm import Session
 
 from alphalock.stats.errors import InvalidInput
 from alphalock.store import users as store
-from alphalock.store.base import time_text
 from alphalock.store.paging import Page, PageRequest
+from alphalock.trail.codec import time_text
 from alphalock.workflows.errors import NotFound, Unauthenticated
 from alphalock.workflows.service import Service, User
 from alphalock.workflows.users import add_user, find_user, require_self_or_administrator

@@ -12,16 +12,20 @@ from alphalock.workflows.errors import Conflict, Forbidden, NotFound
 from alphalock.workflows.service import Service, User
 
 USER_ID_PATTERN = "[A-Za-z0-9][A-Za-z0-9._@+-]{0,63}"
+MAX_NAME_LENGTH = 200
+_HIDDEN = r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
 
 
 def add_user(service: Service, session: Session, actor: User, user: User) -> None:
     require_administrator(actor)
     if not re.fullmatch(USER_ID_PATTERN, user.id):
         raise InvalidInput.at(
-            "/id", f"{user.id!r} cannot be a user id. Use up to 64 letters, digits and . _ @ + -, a letter or digit first."
+            "/id",
+            f"{user.id!r} cannot be a user id. Use up to 64 letters, digits and . _ @ + -, a letter or digit first.",
         )
-    if not user.name.strip():
-        raise InvalidInput.at("/name", "The name is blank. Give the name that the trail and signatures should show.")
+    _check_name("name", user.name)
+    if user.organisation is not None:
+        _check_name("organisation", user.organisation)
     session.add(
         store.UserRow(
             id=user.id,
@@ -68,6 +72,13 @@ def require_administrator(actor: User) -> None:
 def require_self_or_administrator(actor: User, user_id: str) -> None:
     if actor.id != user_id and not actor.administrator:
         raise Forbidden("Only that user or an administrator can do this.")
+
+
+def _check_name(field: str, text: str) -> None:
+    """Signatures show names, so a name is one visible line that cannot reorder the text around it."""
+    if not text.strip() or len(text) > MAX_NAME_LENGTH or re.search(_HIDDEN, text):
+        detail = f"Give the {field} as signatures should show it: one line of 1 to {MAX_NAME_LENGTH} characters."
+        raise InvalidInput.at(f"/{field}", detail)
 
 
 def _user(row: store.UserRow) -> User:

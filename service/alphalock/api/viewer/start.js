@@ -1,0 +1,8 @@
+window.viewer = SwaggerUIBundle({
+  url: "openapi.yaml",
+  dom_id: "#viewer",
+  deepLinking: true,
+  tryItOutEnabled: true,
+  defaultModelsExpandDepth: 0,
+  validatorUrl: null, // The default sends the address of this page to swagger.io.
+});
