@@ -1,0 +1,1 @@
+"""Speed, as ratios to peers or baselines measured in the same run. Run `python -m benchmarks [TOPIC...]`."""

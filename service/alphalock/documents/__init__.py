@@ -1,0 +1,1 @@
+"""Strategies, evidence and results as JSON documents."""

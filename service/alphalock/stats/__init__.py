@@ -1,0 +1,1 @@
+"""The mathematics. Imports only the standard library, NumPy and SciPy."""

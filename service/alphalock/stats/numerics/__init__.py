@@ -1,0 +1,1 @@
+"""Numbers and algorithms that several procedures share."""

@@ -1,0 +1,1 @@
+"""One family of procedures a module."""

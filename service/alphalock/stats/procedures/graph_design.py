@@ -1,0 +1,152 @@
+"""A graph as its author drew it: its stages, its wording, its picture and its flaws. All graph procedures share it."""
+
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+from alphalock.stats.errors import InvalidInput, procedure_pointer
+from alphalock.stats.numerics.graph import LEAK, Graph, Transitions
+from alphalock.stats.numerics.polynomial import ONE, Polynomial
+from alphalock.stats.picture import GraphPicture
+from alphalock.stats.procedures.base import Finding, Severity
+from alphalock.stats.setting import Setting
+from alphalock.stats.wording import figure, share
+
+_MOST_REMEMBERED_SIZE = 8  # All 256 stages of such a graph take under 1 MB.
+_MOST_WORK = 100**3 * 2_000**2  # Hypotheses cubed times digits squared: a few seconds.
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The graph after some rejections, the levels of the hypotheses left, and that moment in words."""
+
+    removed: frozenset[int]
+    graph: Graph
+    levels: Mapping[int, float]
+    moment: str
+
+
+@dataclass(frozen=True)
+class GraphDesign:
+    setting: Setting
+    weights: tuple[Fraction, ...]
+    transitions: Transitions
+    _stages: dict[frozenset[int], Stage] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        size, digits = self.setting.size, self.graph.digits()
+        if size**3 * digits**2 > _MOST_WORK:
+            raise InvalidInput.beyond_limit(
+                procedure_pointer("transitions"),
+                f"Exact arithmetic on this graph would grow to about {digits:,} digits, and the limit on digit growth "
+                f"for {size} hypotheses is {int((_MOST_WORK / size**3) ** 0.5):,}. Write the edges with fewer digits, "
+                "as simple fractions, or with eps for a very small edge.",
+            )
+
+    @cached_property
+    def graph(self) -> Graph:
+        return Graph.of(self.weights, self.transitions)
+
+    @cached_property
+    def by_id(self) -> tuple[int, ...]:
+        """The order that breaks ties, so that the order of `hypotheses` changes nothing."""
+        return tuple(sorted(range(self.setting.size), key=self.setting.ids.__getitem__))
+
+    @cached_property
+    def start(self) -> Stage:
+        return self._stage(frozenset(), self.graph)
+
+    def after(self, stage: Stage, rejected: int) -> Stage:
+        removed = stage.removed | {rejected}
+        following = self._stages.get(removed) or self._stage(removed, stage.graph.without([rejected]))
+        if self.setting.size <= _MOST_REMEMBERED_SIZE:
+            self._stages[removed] = following
+        return following
+
+    def _stage(self, removed: frozenset[int], graph: Graph) -> Stage:
+        top, bottom = self.setting.alpha.numerator, self.setting.alpha.denominator * graph.weights.total
+        levels = {position: graph.weights.numerator(position) * top / bottom for position in graph.rows}
+        moment = f"after the rejection of {self.setting.named(sorted(removed))}" if removed else "at the start"
+        return Stage(removed, graph, levels, moment)
+
+    def passed_on(self, stage: Stage, rejected: int) -> dict[str, float]:
+        """The level that each hypothesis gains when this one is rejected."""
+        graph, alpha = stage.graph, self.setting.alpha
+        row = graph.rows[rejected]
+        top = alpha.numerator * graph.weights.numerator(rejected)
+        bottom = alpha.denominator * graph.weights.total * row.total
+        gains = ((target, row.numerator(target)) for target in graph.rows)
+        return {self.setting.ids[target]: top * gain / bottom for target, gain in gains if gain}
+
+    def picture(self, removed: Set[int], title: str | None = None) -> GraphPicture:
+        graph = self.graph.without(removed)
+
+        def edges(source: int) -> Mapping[int, Polynomial]:
+            if source in removed:
+                return {}
+            untouched = graph.rows[source] is self.graph.rows[source]
+            return self.transitions[source] if untouched else graph.rows[source].edges()
+
+        return GraphPicture(graph.all_weights(), tuple(edges(source) for source in range(graph.size)), title)
+
+    def describe(self) -> tuple[str, ...]:
+        """The weights and edges in words."""
+        ids, alpha = self.setting.ids, self.setting.alpha
+        holders = [
+            f"{name} has weight {_worded(Polynomial.of(weight))} (level {figure(weight * alpha)})"
+            for name, weight in zip(ids, self.weights, strict=True)
+            if weight
+        ]
+        start = f"At the start, {', '.join(holders)}." if holders else "At the start, no hypothesis has any weight."
+        if holders and len(holders) < len(ids):
+            start += " Every other hypothesis has weight 0."
+        edges = [self._row_in_words(source) for source in range(len(ids))]
+        if any(edge.degree for row in self.transitions for edge in row.values()):
+            edges.append(
+                "An edge in ε is infinitesimal: it carries a level only once no larger edge is left to take it."
+            )
+        return start, " ".join(edges)
+
+    def _row_in_words(self, source: int) -> str:
+        ids = self.setting.ids
+        parts = [
+            f"{'its whole level' if edge == ONE else _worded(edge) + ' of its level'} to {ids[target]}"
+            for target, edge in sorted(self.transitions[source].items())
+        ]
+        return f"{ids[source]} passes {', '.join(parts) or 'nothing on'}."
+
+    def findings(self) -> tuple[Finding, ...]:
+        return (*unused_alpha(sum(self.weights, Fraction(0))), *self._shortfalls())
+
+    def _shortfalls(self) -> Iterator[Finding]:
+        """Section 3.3: no edge can improve a graph in which each hypothesis, left alone, holds all the weight."""
+        total, largest, named = sum(self.weights), self.graph.largest_weights(), self.setting.named
+        if never := [position for position, weight in largest.items() if not weight]:
+            detail = f"{named(never)} can never be rejected: no weight arrives there. Add a weight or an edge."
+            yield Finding("never_rejected", Severity.WARNING, detail)
+        short = [position for position, weight in largest.items() if weight < total]
+        leaking = [position for position, row in self.graph.rows.items() if LEAK in row.terms and largest[position]]
+        if losing := [position for position in leaking if set(short) - {position}]:
+            detail = f"The edges from {named(losing)} sum to less than 1, so weight can be lost on rejection."
+            yield Finding("weight_lost", Severity.WARNING, detail)
+        if short:
+            most = f"{self.setting.ids[short[0]]} holds at most {share(largest[short[0]])} of alpha"
+            detail = (
+                f"Even with all others rejected, not all weight reaches {named(short)} ({most}). An added edge in "
+                "that direction, in eps where a row already sums to 1, would improve the graph at no cost."
+            )
+            yield Finding("graph_improvable", Severity.NOTE, detail)
+
+
+def unused_alpha(total_weight: Fraction) -> tuple[Finding, ...]:
+    if total_weight == 1:
+        return ()
+    detail = f"The weights sum to {_worded(Polynomial.of(total_weight))}, so part of alpha is never used."
+    return (Finding("alpha_unused", Severity.WARNING, detail),)
+
+
+def _worded(edge: Polynomial) -> str:
+    """Exact, since a plan must determine the strategy."""
+    text = str(edge).replace("*eps", "·ε").replace("eps", "ε")
+    return f"({text})" if sum(map(bool, edge.coefficients)) > 1 else text

@@ -1,0 +1,27 @@
+"""Numbers as sentences show them."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+_LONGEST_DENOMINATOR = 10_000
+_LEAST_FLOAT = 1e-300
+
+
+def figure(value: Fraction | float) -> str:
+    """A p-value or level to six significant digits."""
+    if isinstance(value, Fraction) and value and not _LEAST_FLOAT < abs(value) < 1 / _LEAST_FLOAT:
+        return f"{Decimal(value.numerator) / value.denominator:.5e}"
+    return f"{float(value):.6g}"
+
+
+def share(value: Fraction) -> str:
+    """A weight: a short fraction where it is one, else a figure."""
+    return str(value) if value.denominator <= _LONGEST_DENOMINATOR else figure(value)
+
+
+def compared(p: float, level: float, rejected: bool) -> str:
+    """'p = 0.01 ≤ 0.025', with as many digits as it takes to show a near miss."""
+    shown_p, shown_level = figure(p), figure(level)
+    if not rejected and shown_p == shown_level:
+        shown_p, shown_level = repr(float(p)), repr(float(level))
+    return f"p = {shown_p} {'≤' if rejected else '>'} {shown_level}"
