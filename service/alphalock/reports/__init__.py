@@ -1,0 +1,1 @@
+"""What people read: plan text, diagrams, HTML reports and CSV tables."""
