@@ -1,5 +1,4 @@
 # AlphaLock on PostgreSQL. There is no default secret: see "Containers" in docs/operations.md.
-name: alphalock
 
 x-alphalock: &alphalock
   build: .

@@ -1,12 +1,14 @@
 """A real `alphalock serve` on a free loopback port."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
 from contextlib import suppress
 
+import psutil
 import requests
 
 
@@ -69,6 +71,11 @@ class Server:
 
     def log(self):
         return self._log_file.read_text()
+
+    def workers(self):
+        """The web workers that are alive now."""
+        booted = {int(pid) for pid in re.findall(r"Booting worker with pid: (\d+)", self.log())}
+        return [child for child in psutil.Process(self.process.pid).children() if child.pid in booted]
 
     def stop(self):
         """Shut down gracefully, and return the exit status."""

@@ -9,11 +9,13 @@ from werkzeug.sansio.multipart import Data, Epilogue, Field, File, MultipartDeco
 from alphalock.api.problems import Unreadable
 from alphalock.documents.evidence import EvidenceSchema, Upload
 from alphalock.documents.json_text import Json, JsonObject, loads
-from alphalock.stats.errors import InvalidInput, Problem, pointer
+from alphalock.stats.errors import InvalidInput, pointer
 
 MULTIPART = "multipart/form-data"
 FILE_PARTS = ("results", "data")
 MAX_PARTS = 32
+
+_EVIDENCE_FIELDS = frozenset(EvidenceSchema().fields)
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,11 @@ def read_parts(parts: list[Part], schema: Schema) -> tuple[JsonObject, Upload | 
         if part.name in FILE_PARTS:
             uploads.append(Upload(part.name, part.filename, part.content))
         elif part.name in schema.fields:
-            is_text = isinstance(schema.fields[part.name], fields.String)
-            document[part.name] = _text(part) if is_text else _json(part, pointer(part.name))
-        elif part.name in EvidenceSchema._declared_fields:
-            beside[part.name] = _json(part, pointer("evidence", part.name))
+            field = schema.fields[part.name]
+            is_text = isinstance(field, fields.String) or field.metadata.get("type") == "string"
+            document[part.name] = _text(part) if is_text else loads(part.content, part.name)
+        elif part.name in _EVIDENCE_FIELDS:
+            beside[part.name] = loads(part.content, "evidence", part.name)
         else:
             detail = f"The part {part.name!r} is unknown. Name the file 'results' or 'data', and others as the fields."
             raise InvalidInput.at(pointer(part.name), detail)
@@ -82,16 +85,6 @@ def _text(part: Part) -> str:
     if "\0" in text:
         raise InvalidInput.at(pointer(part.name), f"The part {part.name!r} holds a NUL character. Remove it.")
     return text
-
-
-def _json(part: Part, place: str) -> Json:
-    try:
-        return loads(part.content)
-    except InvalidInput as error:
-        problems = [
-            Problem(place + each.pointer, f"In the part {part.name!r}: {each.detail}") for each in error.problems
-        ]
-        raise type(error)(problems, code=error.code) from None
 
 
 def _merged(evidence: Json, beside: JsonObject) -> JsonObject:

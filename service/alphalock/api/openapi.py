@@ -24,6 +24,7 @@ from alphalock.api.responses import JSON
 from alphalock.api.routes import Route, route_modules
 from alphalock.api.schemas import ProblemSchema
 from alphalock.documents.json_text import dumps
+from alphalock.documents.procedures import SCHEMAS
 
 Node = dict[str, Any]
 
@@ -57,14 +58,17 @@ def openapi_text() -> str:
 
 
 def _document() -> Node:
+    plugin = MarshmallowPlugin()
     spec = APISpec(
         "AlphaLock",
         version("alphalock"),
         "3.0.3",
-        plugins=[MarshmallowPlugin()],
+        plugins=[plugin],
         info={"description": _INTRODUCTION},
         security=[{"token": []}],
     )
+    converter: Any = plugin.converter
+    converter.add_attribute_function(_field_in_openapi_30)
     spec.components.security_scheme("token", {"type": "http", "scheme": "bearer"})
     for status, description in _REFUSALS.items():
         content = {PROBLEM_JSON: {"schema": ProblemSchema}}
@@ -75,8 +79,42 @@ def _document() -> Node:
         for route in module.declared:
             path = _PATH_VARIABLE.sub(r"{\2}", route.path)
             spec.path(path, operations={route.method.lower(): {"tags": [module.title], **_operation(route)}})
+    procedures = {kind: converter.resolve_nested_schema(type(schema))["$ref"] for kind, schema in SCHEMAS.items()}
+    spec.components.schemas["Strategy"]["properties"]["procedure"] |= {
+        "oneOf": [{"$ref": reference} for reference in procedures.values()],
+        "discriminator": {"propertyName": "type", "mapping": procedures},
+    }
     document: Node = spec.to_dict()
     return {key: document[key] for key in ("openapi", "info", "security", "tags", "paths", "components")}
+
+
+def _field_in_openapi_30(converter: Any, field: object, ret: Node) -> Node:
+    """Fields describe themselves in today's JSON Schema, and may name a schema by its class."""
+
+    def convert(node: Any) -> Any:
+        if isinstance(node, type) and issubclass(node, Schema):
+            return converter.resolve_nested_schema(node)
+        if isinstance(node, list):
+            return [convert(member) for member in node]
+        if isinstance(node, dict):
+            return _keywords_in_openapi_30({key: convert(member) for key, member in node.items()})
+        return node
+
+    converted: Node = convert(ret)
+    ret.clear()
+    return converted
+
+
+def _keywords_in_openapi_30(node: Node) -> Node:
+    for exclusive, bound in (("exclusiveMinimum", "minimum"), ("exclusiveMaximum", "maximum")):
+        if type(node.get(exclusive)) in (int, float):
+            node |= {bound: node[exclusive], exclusive: True}
+    if isinstance(node.get("type"), list):
+        kinds = node.pop("type")
+        nullable = {"nullable": True} if "null" in kinds or node.pop("nullable", False) else {}
+        choices = [{"type": kind, **nullable} for kind in kinds if kind != "null"]
+        node |= {"anyOf": choices} if len(choices) > 1 else choices[0]
+    return node
 
 
 def _operation(route: Route) -> Node:

@@ -14,7 +14,6 @@ from alphalock.workflows.errors import Conflict, Forbidden, NotFound, Refusal, T
 
 PROBLEM_JSON = "application/problem+json"
 RETRY_SECONDS = 5
-MAX_ERRORS = 100
 
 _log = logging.getLogger(__name__)
 
@@ -77,9 +76,9 @@ def problem_response(error: Exception) -> Response:
 
 
 def _invalid_input(error: InvalidInput) -> Response:
-    shown, count = error.problems[:MAX_ERRORS], len(error.problems)
-    detail = shown[0].detail + (f" That is the first of {count} problems." if count > 1 else "")
-    errors: JsonObject = {"errors": [{"pointer": problem.pointer, "detail": problem.detail} for problem in shown]}
+    problems = error.problems
+    detail = problems[0].detail + (" `errors` lists more." if len(problems) > 1 else "")
+    errors: JsonObject = {"errors": [{"pointer": problem.pointer, "detail": problem.detail} for problem in problems]}
     return _problem(400 if isinstance(error, UnreadableJson) else 422, error.code, detail, members=errors)
 
 

@@ -5,8 +5,10 @@ from typing import Any
 
 from marshmallow import Schema, ValidationError, fields
 
+from alphalock.documents.fields import Part
 
-class Verbatim(fields.Nested):
+
+class Verbatim(Part):
     """Described as its schema, but handed on as raw JSON, for the reader of that document to check."""
 
     def _deserialize(self, value: Any, attr: Any, data: Any, partial: Any = None, **kwargs: Any) -> Any:

@@ -19,7 +19,6 @@ from alphalock.store.errors import DatabaseUnavailable
 LOCK_WAIT_SECONDS = 30
 CONNECT_SECONDS = 5
 POOL_SIZE = 8
-_FIRST_SAFE_WAL = (3, 51, 3)  # Earlier versions can, rarely, corrupt a WAL that several processes write.
 
 _BEGIN_READ = {"sqlite": "BEGIN", "postgresql": "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"}
 _BEGIN_WRITE = {"sqlite": "BEGIN IMMEDIATE", "postgresql": "BEGIN ISOLATION LEVEL READ COMMITTED"}
@@ -28,8 +27,8 @@ _BEGIN_WRITE = {"sqlite": "BEGIN IMMEDIATE", "postgresql": "BEGIN ISOLATION LEVE
 class Database:
     """One store. Safe to share between threads; call `close` before forking."""
 
-    def __init__(self, url: URL) -> None:
-        self.engine = _sqlite_engine(url) if url.get_backend_name() == "sqlite" else _postgresql_engine(url)
+    def __init__(self, url: URL, *, create: bool = False) -> None:
+        self.engine = _sqlite_engine(url, create) if url.get_backend_name() == "sqlite" else _postgresql_engine(url)
         self.dialect = self.engine.dialect.name
         self._sql_of = cache(self._compile)
 
@@ -50,7 +49,7 @@ class Database:
             return
         with TemporaryDirectory(dir=Path(str(self.engine.url.database)).parent) as folder:
             file = str(Path(folder, "snapshot.db"))
-            with _outages(), self.engine.connect() as connection:
+            with self._outages(), self.engine.connect() as connection:
                 connection.exec_driver_sql("VACUUM INTO ?", (file,))
             with closing(Database(self.engine.url.set(database=file))) as copy, copy.read() as session:
                 yield session
@@ -61,17 +60,12 @@ class Database:
         Every request starts with this, so it is also where connections that died while idle are replaced.
         """
         sql = self._sql_of(query)
-        driver = self.engine.dialect.loaded_dbapi
         try:
-            try:
-                return self._fetch_row(sql, parameters)
-            except driver.OperationalError:
-                if self.dialect == "sqlite":
-                    raise
-                self.engine.dispose()
-                return self._fetch_row(sql, parameters)
-        except (driver.OperationalError, driver.InterfaceError, exc.TimeoutError) as error:
-            raise DatabaseUnavailable(str(error)) from error
+            return self._fetch_row(sql, parameters)
+        except DatabaseUnavailable:
+            if self.dialect == "sqlite":
+                raise
+            return self._fetch_row(sql, parameters)
 
     def close(self) -> None:
         """Close the idle connections. The next use opens new ones."""
@@ -82,50 +76,46 @@ class Database:
         return str(query.compile(dialect=positional))
 
     def _fetch_row(self, sql: str, parameters: tuple[object, ...]) -> tuple[Any, ...] | None:
-        connection = self.engine.raw_connection()
-        try:
-            rows: list[tuple[Any, ...]] = connection.driver_connection.execute(sql, parameters).fetchall()  # type: ignore[union-attr]
-        except self.engine.dialect.loaded_dbapi.Error:
-            connection.invalidate()
-            raise
-        finally:
-            connection.close()
+        with self._outages(), closing(self.engine.raw_connection()) as connection:
+            try:
+                rows: list[tuple[Any, ...]] = connection.driver_connection.execute(sql, parameters).fetchall()  # type: ignore[union-attr]
+            except self.engine.dialect.loaded_dbapi.Error:
+                connection.invalidate()
+                raise
         return rows[0] if rows else None
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Session]:
-        with _outages(), Session(self.engine, expire_on_commit=False) as session:
+        with self._outages(), Session(self.engine, expire_on_commit=False) as session:
             session.connection().exec_driver_sql(begin)
             yield session
             session.commit()
 
+    @contextmanager
+    def _outages(self) -> Iterator[None]:
+        """Tell a database that is out of order from a statement that is wrong."""
+        driver = self.engine.dialect.loaded_dbapi
+        try:
+            yield
+        except (exc.DBAPIError, exc.TimeoutError, driver.Error) as error:
+            cause = error.orig if isinstance(error, exc.DBAPIError) else error
+            if isinstance(cause, (driver.DataError, driver.IntegrityError, driver.ProgrammingError)):
+                raise
+            self.engine.dispose()  # The idle connections may be dead too, or hold a file that was replaced.
+            raise DatabaseUnavailable(str(cause).partition("\n")[0]) from error  # Later lines can quote values.
 
-@contextmanager
-def _outages() -> Iterator[None]:
-    try:
-        yield
-    except (exc.OperationalError, exc.InterfaceError) as error:
-        raise DatabaseUnavailable(str(error.orig)) from error
-    except exc.TimeoutError as error:
-        raise DatabaseUnavailable(str(error)) from error
 
-
-def _engine(url: URL, **connect_args: object) -> Engine:
+def _engine(url: URL, **options: Any) -> Engine:
     # hide_parameters keeps evidence out of error messages, and so out of logs.
     return create_engine(
-        url,
-        isolation_level="AUTOCOMMIT",
-        hide_parameters=True,
-        pool_size=POOL_SIZE,
-        pool_use_lifo=True,
-        connect_args=connect_args,
+        url, isolation_level="AUTOCOMMIT", hide_parameters=True, pool_size=POOL_SIZE, pool_use_lifo=True, **options
     )
 
 
 def _postgresql_engine(url: URL) -> Engine:
     # Without these, a host that vanishes would hold a request until TCP gives up, many minutes later.
     patience = {"connect_timeout": CONNECT_SECONDS, "keepalives_idle": 10, "tcp_user_timeout": 30_000}
-    engine = _engine(url, **{name: value for name, value in patience.items() if name not in url.query})
+    engine = _engine(url, connect_args={name: value for name, value in patience.items() if name not in url.query})
 
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _record: object) -> None:
@@ -138,13 +128,18 @@ def _postgresql_engine(url: URL) -> Engine:
     return engine
 
 
-def _sqlite_engine(url: URL) -> Engine:
-    engine = _engine(url, timeout=LOCK_WAIT_SECONDS)
-    journal = "WAL" if sqlite3.sqlite_version_info >= _FIRST_SAFE_WAL else "TRUNCATE"
+def _sqlite_engine(url: URL, create: bool) -> Engine:
+    # A file that has gone must not be replaced by an empty one.
+    address = f"{Path(str(url.database)).as_uri()}?mode={'rwc' if create else 'rw'}"
+    engine = _engine(
+        url, creator=lambda: sqlite3.connect(address, LOCK_WAIT_SECONDS, check_same_thread=False, uri=True)
+    )
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _record: object) -> None:
-        for pragma in (f"journal_mode={journal}", "synchronous=FULL", "foreign_keys=ON", "recursive_triggers=ON"):
+        # No WAL: before SQLite 3.51.3 several writing processes can corrupt it, and it lets a write to a file that
+        # was moved away succeed.
+        for pragma in ("journal_mode=TRUNCATE", "synchronous=FULL", "foreign_keys=ON", "recursive_triggers=ON"):
             connection.execute(f"PRAGMA {pragma}").fetchall()
 
     return engine

@@ -48,7 +48,7 @@ def back_up(settings: Settings, target: Path) -> None:
 def restore(settings: Settings, source: Path) -> None:
     """Fill an empty database and key folder from a backup. A restore that fails leaves the database empty."""
     settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-    database = Database(settings.database_url)
+    database = Database(settings.database_url, create=True)
     try:
         with ZipFile(source) as archive, database.write() as session:
             schema.lock_installation(session)

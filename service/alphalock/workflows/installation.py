@@ -32,7 +32,7 @@ class Migration:
 def migrate(settings: Settings) -> Migration:
     """Bring the database to this release's schema, wholly or not at all."""
     settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-    database = Database(settings.database_url)
+    database = Database(settings.database_url, create=True)
     try:
         with database.write() as session:
             schema.lock_installation(session)

@@ -31,11 +31,10 @@ class NewTokenSchema(Document):
 
 
 class NewPasswordSchema(Document):
-    password = fields.String(
-        required=True,
-        metadata={"minLength": passwords.MIN_PASSWORD_LENGTH, "maxLength": passwords.MAX_PASSWORD_LENGTH},
+    password = Text(
+        max_length=passwords.MAX_PASSWORD_LENGTH, required=True, metadata={"minLength": passwords.MIN_PASSWORD_LENGTH}
     )
-    current_password = fields.String(metadata={"description": "Needed to change a password of your own."})
+    current_password = Text("Needed to change a password of your own.", max_length=passwords.MAX_PASSWORD_LENGTH)
 
 
 class UserSchema(Schema):
