@@ -1,0 +1,159 @@
+"""The joint null law of correlated statistics, and the one probability that every parametric test needs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from alphalock.stats.arrays import Floats, Integers
+from alphalock.stats.numerics.joint import genz, sobol
+from alphalock.stats.numerics.joint.one_factor import factor_excess, loadings_of
+from alphalock.stats.numerics.joint.pair import pair_excess
+from alphalock.stats.numerics.joint.scale import critical_values, scale_count, scale_nodes
+
+MOST_STATISTICS = 50
+LEAST_DF = 1
+QUADRATURE_ERROR = 1e-10
+"""Bounds the relative error for two statistics, and for correlations λ_i λ_j."""
+LEAST_THRESHOLD = 1e-280
+"""Below it, floats run out within the integrals, and the Bonferroni bound is given."""
+
+_USUAL_LEVEL = 0.005
+_NORMAL_DF = 1e15
+_CELLS = 2**13
+_SECONDS_PER_CELL = 3e-6
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How far to take one integral that has no quadrature rule: to an error of `tolerance`, or until `seconds` are spent.
+
+    Seconds are nominal: counted from the operations, never from a clock.
+    """
+
+    tolerance: float = 5e-6
+    seconds: float = 2.0
+
+
+ROUGH = Effort(tolerance=1.0)
+STANDARD = Effort()
+FINE = Effort(tolerance=1e-9, seconds=4.0)
+
+
+@dataclass(frozen=True)
+class Probabilities:
+    values: Floats
+    errors: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class JointLaw:
+    """Normal statistics, or t with a common denominator. Large values, or large absolute ones, give small p-values."""
+
+    correlation: Floats
+    df: float | None = None
+    sides: int = 1
+
+    def __post_init__(self) -> None:
+        if self.df is not None and self.df > _NORMAL_DF:
+            object.__setattr__(self, "df", None)
+
+    @property
+    def size(self) -> int:
+        return len(self.correlation)
+
+    @cached_property
+    def loadings(self) -> Floats | None:
+        """The λ of correlations λ_i λ_j. With them every integral is quick, and effort makes no difference."""
+        return loadings_of(self.correlation)
+
+    def critical(self, thresholds: Floats) -> Floats:
+        """The statistics whose p-values are these thresholds; infinite for 0."""
+        return critical_values(thresholds, self.df, self.sides)
+
+    def union(self, thresholds: Floats, effort: Effort = STANDARD, decide: float | None = None) -> Probabilities:
+        """P(some P_j <= thresholds[row, j]) for each row. A threshold of 0 leaves its statistic out.
+
+        A value lies between its row's largest threshold and their sum, and does not depend on the other rows. One
+        whose error spans `decide` is refined until it no longer does, as far as FINE allows.
+        """
+        thresholds = np.minimum(thresholds, 1.0)
+        order = np.argsort(-thresholds, axis=1, kind="stable")
+        falling = np.take_along_axis(thresholds, order, axis=1)
+        least, most = falling[:, 0], np.minimum(falling.sum(axis=1), 1.0)
+        values, errors = most.copy(), most - least
+        counts = np.where((errors > 0) & (least >= LEAST_THRESHOLD), (falling > least[:, None] * 1e-17).sum(axis=1), 0)
+        for count in sorted(set(counts.tolist()) - {0, 1}):
+            rows = np.flatnonzero(counts == count)
+            if count == 2 or self.loadings is not None:
+                values[rows] = self._by_quadrature(falling[rows, :count], order[rows, :count])
+                errors[rows] = np.where(values[rows] == least[rows], 0, QUADRATURE_ERROR * values[rows])
+            else:
+                for row in rows:
+                    values[row], errors[row] = self._one(falling[row, :count], order[row, :count], effort, decide)
+        return Probabilities(np.clip(values, least, most), np.minimum(errors, most - least))
+
+    def cost(self, thresholds: Floats) -> float:
+        """Nominal seconds for `union` with ROUGH effort. Without loadings, a row may take its effort's seconds more."""
+        counts = (thresholds > 0).sum(axis=1)
+        pairs, larger = int((counts == 2).sum()), counts[counts > 2]
+        seconds = pairs * scale_count(self.df, 2) * self.sides * 3e-7
+        if self.loadings is not None:
+            cells = int(larger.sum()) * scale_count(self.df, self.size)
+            return seconds + cells * _SECONDS_PER_CELL * self.sides * len(np.unique(_sharpness_classes(self.loadings)))
+        per_variable = 5e-5 + genz.FIRST_POINTS * sobol.SCRAMBLINGS * genz.SECONDS_PER_VARIABLE * self.sides
+        return seconds + float((larger * (larger + 1) / 2).sum()) * per_variable
+
+    def _by_quadrature(self, falling: Floats, members: Integers) -> Floats:
+        """Rows that differ only in the order of exchangeable statistics are integrated once."""
+        count = falling.shape[1]
+        if count == 2:
+            dependence = self.correlation[members[:, :1], members[:, 1:]]
+        else:
+            assert self.loadings is not None
+            dependence = self.loadings[members]
+        places: dict[bytes, int] = {}
+        rows = np.concatenate([falling, dependence], axis=1)
+        repeats = np.array([places.setdefault(row.tobytes(), number) for number, row in enumerate(rows)])
+        distinct, excess = np.array(list(places.values())), np.empty(len(rows))
+        step = max(1, _CELLS // (count * scale_count(self.df, count)))
+        for start in range(0, len(distinct), step):
+            block = distinct[start : start + step]
+            excess[block] = self._excess(self.critical(falling[block]), dependence[block])
+        values: Floats = falling[:, 0] + excess[repeats]
+        return values
+
+    def _excess(self, critical: Floats, dependence: Floats) -> Floats:
+        """What the other statistics add to the chance of the first."""
+        count = critical.shape[1]
+        scales, weights = scale_nodes(critical[:, 0], self.df, count)
+        scaled = (critical[:, None, :] * scales[:, :, None]).reshape(-1, count)
+        dependence = np.repeat(dependence, scales.shape[1], axis=0)
+        if count == 2:
+            normal = pair_excess(scaled[:, 0], scaled[:, 1], dependence[:, 0], self.sides)
+        else:
+            normal = factor_excess(scaled, dependence, self.sides)
+        excess: Floats = (normal.reshape(weights.shape) * weights).sum(axis=1)
+        return excess
+
+    def _one(self, falling: Floats, members: Integers, effort: Effort, decide: float | None) -> tuple[float, float]:
+        """One row of a general law. The statistics that it keeps may still have a simpler law."""
+        correlation = self.correlation[members[:, None], members]
+        same = (correlation if self.sides == 1 else np.abs(correlation)) == 1
+        repeated = np.triu(same, 1).any(axis=0)
+        part = JointLaw(correlation, self.df, self.sides)
+        if repeated.any() or part.loadings is not None:
+            simpler = part.union(np.where(repeated, 0, falling)[None], effort, decide)
+            return simpler.values[0], simpler.errors[0]
+        total = genz.first_sum(falling, self.critical(falling), correlation, self.df, self.sides)
+        while total.error > effort.tolerance * min(1, total.value / _USUAL_LEVEL) and total.improve(effort.seconds):
+            pass
+        while decide is not None and abs(total.value - decide) <= total.error and total.improve(FINE.seconds):
+            pass
+        return total.value, total.error + QUADRATURE_ERROR * total.value
+
+
+def _sharpness_classes(loadings: Floats) -> Floats:
+    """Statistics of one class share their panels; each further class brings panels of its own."""
+    classes: Floats = np.floor(np.log(np.maximum(1 - loadings**2, 1e-16)) / np.log(16) + 0.999)
+    return classes
