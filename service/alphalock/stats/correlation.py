@@ -1,4 +1,4 @@
-"""The correlation of the estimates, as a strategy fixes it or the evidence supplies it, and the joint law that follows."""
+"""The correlation of the estimates, fixed by a strategy or supplied by the evidence, and their joint law."""
 
 import math
 from collections.abc import Sequence
@@ -192,6 +192,11 @@ class Dependence:
     def planned_law(self) -> JointLaw | None:
         """The law, if the strategy alone gives it."""
         return self.law(Evidence()) if self.correlation else None
+
+    def dearest_law(self) -> JointLaw:
+        """For estimates of work: the planned law, or else a stand-in without any quadrature rule."""
+        apart = np.abs(np.subtract.outer(range(len(self.members)), range(len(self.members))))
+        return self.planned_law() or JointLaw(0.5**apart, self.locked_df, self.setting.sides)
 
     def law(self, evidence: Evidence) -> JointLaw:
         return turned_law(self.setting, self.members, self._correlation(evidence).matrix(), self._df(evidence))

@@ -19,25 +19,33 @@ LEAST_THRESHOLD = 1e-280
 """Below it, floats run out within the integrals, and the Bonferroni bound is given."""
 
 _USUAL_LEVEL = 0.005
+_EQUAL = 1e-12
 _NORMAL_DF = 1e15
 _CELLS = 2**13
 _SECONDS_PER_CELL = 3e-6
 
 
 @dataclass(frozen=True)
-class Effort:
-    """How far to take one integral that has no quadrature rule: to an error of `tolerance`, or until `seconds` are spent.
+class Accuracy:
+    """How far to take an integral without a quadrature rule: to an error of `tolerance`, or until `seconds` are spent.
 
     Seconds are nominal: counted from the operations, never from a clock.
     """
 
     tolerance: float = 5e-6
     seconds: float = 2.0
+    refining: float = 4.0
+    """The seconds instead, while the error spans a value that is to be decided."""
+
+    def allowed(self, values: Floats | float) -> Floats:
+        """The error to reach. That of a small probability is smaller in proportion."""
+        allowed: Floats = self.tolerance * np.minimum(1, values / _USUAL_LEVEL)
+        return allowed
 
 
-ROUGH = Effort(tolerance=1.0)
-STANDARD = Effort()
-FINE = Effort(tolerance=1e-9, seconds=4.0)
+ROUGH = Accuracy(tolerance=1.0)
+STANDARD = Accuracy()
+FINE = Accuracy(tolerance=1e-9, seconds=4.0)
 
 
 @dataclass(frozen=True)
@@ -64,18 +72,24 @@ class JointLaw:
 
     @cached_property
     def loadings(self) -> Floats | None:
-        """The λ of correlations λ_i λ_j. With them every integral is quick, and effort makes no difference."""
+        """The λ of correlations λ_i λ_j. With them every integral is quick, and accuracy makes no difference."""
         return loadings_of(self.correlation)
+
+    @cached_property
+    def common_correlation(self) -> float | None:
+        """The correlation that all pairs share, if they do."""
+        pairs = self.correlation[np.triu_indices(self.size, 1)] if self.size > 1 else np.zeros(1)
+        return float(pairs.min()) if np.ptp(pairs) <= _EQUAL else None
 
     def critical(self, thresholds: Floats) -> Floats:
         """The statistics whose p-values are these thresholds; infinite for 0."""
         return critical_values(thresholds, self.df, self.sides)
 
-    def union(self, thresholds: Floats, effort: Effort = STANDARD, decide: float | None = None) -> Probabilities:
+    def union(self, thresholds: Floats, accuracy: Accuracy = STANDARD, decide: float | None = None) -> Probabilities:
         """P(some P_j <= thresholds[row, j]) for each row. A threshold of 0 leaves its statistic out.
 
         A value lies between its row's largest threshold and their sum, and does not depend on the other rows. One
-        whose error spans `decide` is refined until it no longer does, as far as FINE allows.
+        whose error spans `decide` is refined until it no longer does, as far as the accuracy allows.
         """
         thresholds = np.minimum(thresholds, 1.0)
         order = np.argsort(-thresholds, axis=1, kind="stable")
@@ -90,11 +104,11 @@ class JointLaw:
                 errors[rows] = np.where(values[rows] == least[rows], 0, QUADRATURE_ERROR * values[rows])
             else:
                 for row in rows:
-                    values[row], errors[row] = self._one(falling[row, :count], order[row, :count], effort, decide)
+                    values[row], errors[row] = self._one(falling[row, :count], order[row, :count], accuracy, decide)
         return Probabilities(np.clip(values, least, most), np.minimum(errors, most - least))
 
     def cost(self, thresholds: Floats) -> float:
-        """Nominal seconds for `union` with ROUGH effort. Without loadings, a row may take its effort's seconds more."""
+        """Nominal seconds for `union` with ROUGH accuracy. Without loadings, a row may take `Accuracy.seconds` more."""
         counts = (thresholds > 0).sum(axis=1)
         pairs, larger = int((counts == 2).sum()), counts[counts > 2]
         seconds = pairs * scale_count(self.df, 2) * self.sides * 3e-7
@@ -136,19 +150,19 @@ class JointLaw:
         excess: Floats = (normal.reshape(weights.shape) * weights).sum(axis=1)
         return excess
 
-    def _one(self, falling: Floats, members: Integers, effort: Effort, decide: float | None) -> tuple[float, float]:
+    def _one(self, falling: Floats, members: Integers, accuracy: Accuracy, decide: float | None) -> tuple[float, float]:
         """One row of a general law. The statistics that it keeps may still have a simpler law."""
         correlation = self.correlation[members[:, None], members]
         same = (correlation if self.sides == 1 else np.abs(correlation)) == 1
         repeated = np.triu(same, 1).any(axis=0)
         part = JointLaw(correlation, self.df, self.sides)
         if repeated.any() or part.loadings is not None:
-            simpler = part.union(np.where(repeated, 0, falling)[None], effort, decide)
+            simpler = part.union(np.where(repeated, 0, falling)[None], accuracy, decide)
             return simpler.values[0], simpler.errors[0]
         total = genz.first_sum(falling, self.critical(falling), correlation, self.df, self.sides)
-        while total.error > effort.tolerance * min(1, total.value / _USUAL_LEVEL) and total.improve(effort.seconds):
+        while total.error > accuracy.allowed(total.value) and total.improve(accuracy.seconds):
             pass
-        while decide is not None and abs(total.value - decide) <= total.error and total.improve(FINE.seconds):
+        while decide is not None and abs(total.value - decide) <= total.error and total.improve(accuracy.refining):
             pass
         return total.value, total.error + QUADRATURE_ERROR * total.value
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from alphalock.stats.arrays import Floats, Integers
-from alphalock.stats.numerics.joint.law import ROUGH, STANDARD, Effort, JointLaw, Probabilities
+from alphalock.stats.numerics.joint.law import ROUGH, STANDARD, Accuracy, JointLaw, Probabilities
 
 EVALUATIONS = 5
-"""A solution costs about this many times `JointLaw.cost`, and one integral at full effort."""
+"""A solution costs about this many times `JointLaw.cost`, and one integral at full accuracy."""
 
 _CLOSE = 1e-7
 _MOST_STEPS = 60
@@ -18,7 +18,7 @@ Spent = Callable[[Integers, Floats], Probabilities]
 
 
 def spending_constants(
-    groups: Sequence[tuple[JointLaw, Floats]], levels: Floats, rest: Floats | float = 0.0, effort: Effort = STANDARD
+    groups: Sequence[tuple[JointLaw, Floats]], levels: Floats, rest: Floats | float = 0.0, accuracy: Accuracy = STANDARD
 ) -> Floats:
     """For each row the x with `x * rest + sum over groups of P(some P_j <= x * weights[row, j]) = level`.
 
@@ -30,7 +30,7 @@ def spending_constants(
     largest = outside + sum(weights.max(axis=1) for _, weights in groups)
     low, high = (np.divide(levels, weight, out=np.zeros(len(levels)), where=total > 0) for weight in (total, largest))
 
-    def spent_with(chosen: Effort) -> Spent:
+    def spent_with(chosen: Accuracy) -> Spent:
         def spent(rows: Integers, constants: Floats) -> Probabilities:
             parts = [law.union(constants[:, None] * weights[rows], chosen) for law, weights in groups]
             values = np.sum([constants * outside[rows], *(part.values for part in parts)], axis=0)
@@ -41,7 +41,7 @@ def spending_constants(
     constants, slopes = solve(spent_with(ROUGH), levels, low, (low, high))
     rows = np.flatnonzero(low < high)
     if any(law.loadings is None for law, _ in groups) and len(rows):
-        constants[rows] *= (levels[rows] / spent_with(effort)(rows, constants[rows]).values) ** (1 / slopes[rows])
+        constants[rows] *= (levels[rows] / spent_with(accuracy)(rows, constants[rows]).values) ** (1 / slopes[rows])
     return np.clip(constants, low, high)
 
 

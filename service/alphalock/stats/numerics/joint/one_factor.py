@@ -52,7 +52,7 @@ class FactorNodes:
     def chance(self, critical: Floats, loading: Floats, sides: int) -> Floats:
         """Of one statistic in each row passing its critical value, given the factor."""
         steepness = 1 / _spread(loading)[self.rows, None]
-        mean, bound = loading[self.rows, None] * self.values, critical[self.rows, None]
+        mean, bound = loading[self.rows, None] * self.values, np.minimum(critical, _FAR)[self.rows, None]
         chance: Floats = special.ndtr((mean - bound) * steepness)
         return chance if sides == 1 else chance + special.ndtr((-bound - mean) * steepness)
 
@@ -62,13 +62,7 @@ class FactorNodes:
 
 def factor_excess(critical: Floats, loadings: Floats, sides: int) -> Floats:
     """For each row, P(some statistic passes its critical value, but not the first). The first value is the least."""
-    critical = np.clip(critical, -_FAR, _FAR)
-    loadings = loadings if sides == 1 else np.abs(loadings)
-    radius = np.hypot(np.maximum(critical[:, :1], 0), _REACH)
-    low, high = _span(critical[:, 1:], loadings[:, 1:], radius)
-    first_low, first_high = _span(-critical[:, :1], -loadings[:, :1], radius)
-    window = np.maximum(low, first_low), np.minimum(high, first_high)
-    nodes = factor_nodes(critical, loadings, window, sides)
+    nodes = excess_nodes(critical, loadings, sides)
     some = np.zeros_like(nodes.values)
     for column in range(critical.shape[1] - 1, 0, -1):
         some += (1 - some) * nodes.chance(critical[:, column], loadings[:, column], sides)
@@ -81,17 +75,25 @@ def _spread(loadings: Floats) -> Floats:
 
 
 def _span(critical: Floats, loadings: Floats, radius: Floats) -> tuple[Floats, Floats]:
-    """The range of X in which some statistic can pass its critical value, with (X, E_j) inside a disc of that radius."""
+    """The range of X in which some statistic can pass its critical value, with (X, E_j) within that radius of 0."""
     direction, opening = np.arccos(loadings), np.arccos(np.clip(critical / radius, -1, 1))
     low, high = np.cos(np.minimum(direction + opening, math.pi)), np.cos(np.maximum(direction - opening, 0))
     possible = critical < radius
     return np.where(possible, low * radius, radius).min(axis=1), np.where(possible, high * radius, -radius).max(axis=1)
 
 
-def factor_nodes(critical: Floats, loadings: Floats, window: tuple[Floats, Floats], sides: int) -> FactorNodes:
-    """Nodes within each row's window. A two-sided integrand is even, so its positive half is counted twice."""
-    low = (window[0] if sides == 1 else np.maximum(window[0], 0))[:, None]
-    high = np.maximum(window[1][:, None], low)
+def excess_nodes(critical: Floats, loadings: Floats, sides: int) -> FactorNodes:
+    """Nodes wherever the first statistic may stay below its critical value while another passes its own.
+
+    A two-sided integrand is even, so its positive half is counted twice.
+    """
+    critical = np.clip(critical, -_FAR, _FAR)
+    loadings = loadings if sides == 1 else np.abs(loadings)
+    radius = np.hypot(np.maximum(critical[:, :1], 0), _REACH)
+    others = _span(critical[:, 1:], loadings[:, 1:], radius)
+    first = _span(-critical[:, :1], -loadings[:, :1], radius)
+    low = np.maximum(np.maximum(others[0], first[0]), -np.inf if sides == 1 else 0)[:, None]
+    high = np.maximum(np.minimum(others[1], first[1])[:, None], low)
     edges = np.clip(_edges(critical, loadings, low), low, high)
     edges = np.sort(np.concatenate([low, edges, high], axis=1), axis=1)
     rows, places = np.nonzero(edges[:, 1:] > edges[:, :-1])

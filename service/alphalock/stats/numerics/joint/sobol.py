@@ -18,7 +18,7 @@ _SEED = 1992
 
 
 def points(start: int, count: int, dimensions: int) -> Floats:
-    """Points `start` to `start + count` of each scrambling, as (dimensions, scramblings * count). They lie in one block."""
+    """Points of each scrambling from `start` on, within one block, as (dimensions, scramblings * count)."""
     first_block, leaps = _generators()
     block, within = divmod(start, BLOCK)
     chosen = [bit for bit in range(len(leaps)) if block >> bit & 1]
@@ -37,7 +37,7 @@ def scales(start: int, count: int, df: float) -> Floats:
 
 @cache
 def _generators() -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """The first block, and what each bit of a later block's number changes in it: the sequence is linear in the bits."""
+    """The first block, and what each bit of a later block's number changes in it: the sequence is linear."""
     from scipy.stats import qmc  # Slow to import, and few requests need it.
 
     blocks, leaps = [], []
