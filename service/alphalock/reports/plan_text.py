@@ -69,3 +69,7 @@ def _margin(hypothesis: Hypothesis, sides: int) -> str:
         return "a shifted null value"
     beyond_no_effect = hypothesis.sign * (hypothesis.null_value - hypothesis.scale.no_effect)
     return "a superiority margin" if beyond_no_effect > 0 else "a non-inferiority margin"
+
+
+def significance_level(setting: Setting) -> str:
+    return f"{sidedness(setting.sides)} α = {exact(setting.alpha)}"
