@@ -1,0 +1,1 @@
+"""Group-sequential graphs (Maurer and Bretz 2013)."""
