@@ -12,8 +12,20 @@ security:
 tags:
 - name: Evaluation
   description: Try a strategy out. Nothing here is recorded.
+- name: Studies
+  description: A study has members with roles, and a signed trail. Nothing in it is edited or deleted.
+- name: Analyses
+  description: Analysts test evidence under a locked strategy. The trail gives each analysis its standing.
+- name: Boundaries
+  description: Plan interim analyses. Nothing here is recorded.
 - name: Operation
   description: For load balancers, monitors and newcomers.
+- name: Strategies
+  description: Authors draft, sign and lock a study's strategies. A version never changes.
+- name: The trail
+  description: Everything that happened in a study, signed, for every member to check.
+- name: The blind
+  description: Analysts declare unblindings. Until they release it, only they see what could unblind.
 - name: Users
   description: Who may call the service. An administrator manages users, but reads no study for it.
 paths:
@@ -55,6 +67,312 @@ paths:
                       PFS: 0.001
                       OS: 0.022
                       ORR: 0.04
+              bonferroni:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: bonferroni
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              holm:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: holm
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              fixed_sequence:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: fixed_sequence
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              fallback:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: fallback
+                      weights:
+                      - 0.4
+                      - 0.3
+                      - 0.2
+                      - 0.1
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              reverse_fixed_sequence:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - Superiority
+                    - id: Non-inferiority
+                      null_value: -1.5
+                    procedure:
+                      type: reverse_fixed_sequence
+                  evidence:
+                    p_values:
+                      Superiority: 0.08
+                      Non-inferiority: 0.004
+              intersection_union:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - Cognition
+                    - Function
+                    procedure:
+                      type: intersection_union
+                  evidence:
+                    p_values:
+                      Cognition: 0.004
+                      Function: 0.021
+              simes:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: simes
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              hochberg:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: hochberg
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              rom:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: rom
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              sidak:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: sidak
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              holm_sidak:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: holm_sidak
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              benjamini_hochberg:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: benjamini_hochberg
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              benjamini_yekutieli:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: benjamini_yekutieli
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              lehmann_romano:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: lehmann_romano
+                      k: 2
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              parametric:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - Low
+                    - Middle
+                    - High
+                    procedure:
+                      type: parametric
+                      step: down
+                      correlation:
+                        control_size: 120
+                        arm_sizes:
+                        - 60
+                        - 60
+                        - 90
+                      df: 326
+                  evidence:
+                    results:
+                    - hypothesis: Low
+                      estimate: 1.9
+                      se: 1.26
+                    - hypothesis: Middle
+                      estimate: 2.9
+                      se: 1.26
+                    - hypothesis: High
+                      estimate: 3.4
+                      se: 1.12
+              group_sequential_graph:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - PFS
+                    - OS
+                    procedure:
+                      type: group_sequential_graph
+                      weights:
+                        PFS: 1/5
+                        OS: 4/5
+                      transitions:
+                        PFS:
+                          OS: 1
+                        OS:
+                          PFS: 1
+                      spending:
+                        PFS:
+                          function: obrien_fleming
+                          planned_information:
+                          - 300
+                          - 400
+                          - null
+                        OS:
+                          function: obrien_fleming
+                          planned_information:
+                          - 150
+                          - 260
+                          - 350
+                  evidence:
+                    results:
+                    - hypothesis: PFS
+                      look: 1
+                      information: 306
+                      p: 0.0004
+                    - hypothesis: OS
+                      look: 1
+                      information: 148
+                      p: 0.03
           multipart/form-data:
             schema:
               type: object
@@ -310,6 +628,656 @@ paths:
           $ref: '#/components/responses/Problem429'
         '503':
           $ref: '#/components/responses/Problem503'
+  /v1/studies:
+    post:
+      tags:
+      - Studies
+      operationId: create_study
+      summary: Create a study
+      description: You become its manager, author and analyst.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewStudy'
+            examples:
+              example:
+                value:
+                  id: ONC-301
+                  title: A phase 3 trial in advanced disease
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Study'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Studies
+      operationId: list_studies
+      summary: List your studies
+      parameters:
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StudyPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}:
+    get:
+      tags:
+      - Studies
+      operationId: show_study
+      summary: Show a study
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Study'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/members:
+    get:
+      tags:
+      - Studies
+      operationId: list_members
+      summary: List the members
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MemberPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/members/{user}:
+    get:
+      tags:
+      - Studies
+      operationId: show_member
+      summary: Show a member
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: user
+        required: true
+        schema:
+          type: string
+        example: statistician
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Member'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    put:
+      tags:
+      - Studies
+      operationId: set_member
+      summary: Set a member's roles
+      description: For managers. They cannot make themselves an analyst once the study is unblinded, or leave it without a
+        manager.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: user
+        required: true
+        schema:
+          type: string
+        example: statistician
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Roles'
+            examples:
+              example:
+                value:
+                  roles:
+                  - auditor
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Member'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    delete:
+      tags:
+      - Studies
+      operationId: remove_member
+      summary: Remove a member
+      description: For managers. What the member did stays on the trail.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: user
+        required: true
+        schema:
+          type: string
+        example: statistician
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Member'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/analyses:
+    post:
+      tags:
+      - Analyses
+      operationId: record_analysis
+      summary: Record an analysis
+      description: For analysts. A member's refused analysis is on the trail too, and its problem document has a `receipt`.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewAnalysis'
+            examples:
+              example:
+                value:
+                  strategy_hash: sha256:fe42ab6a65add95765c81f0d2fadfebc7834f26f15e5534ade554186be5d7ecc
+                  evidence:
+                    p_values:
+                      PFS: 0.001
+                      OS: 0.022
+                      ORR: 0.04
+                  purpose: dry_run
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                strategy_hash:
+                  type: string
+                  example: sha256:fe42ab6a65add95765c81f0d2fadfebc7834f26f15e5534ade554186be5d7ecc
+                evidence:
+                  type: string
+                  example: ''
+                  description: JSON for what the file lacks, such as `correlation` or `not_tested`.
+                purpose:
+                  type: string
+                  example: dry_run
+                reason:
+                  type: string
+                  example: ''
+                source:
+                  type: string
+                  example: ''
+                name:
+                  type: string
+                  example: ''
+                version:
+                  type: string
+                  example: ''
+                results:
+                  type: string
+                  format: binary
+                  description: A table with one row a hypothesis. Send one file.
+                data:
+                  type: string
+                  format: binary
+                  description: A table with one row a subject. Send one file.
+              required:
+              - strategy_hash
+              - purpose
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Analysis'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Analyses
+      operationId: list_analyses
+      summary: List the analyses, without their results
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AnalysisSummaryPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/analyses/{analysis}:
+    get:
+      tags:
+      - Analyses
+      operationId: show_analysis
+      summary: Show an analysis
+      description: As JSON, a table or a report, by `Accept`. An analyst's reading of interim results is on the trail.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: analysis
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Analysis'
+            text/csv:
+              schema:
+                type: string
+            text/html:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/analyses/{analysis}/replays:
+    post:
+      tags:
+      - Analyses
+      operationId: replay_analysis
+      summary: Compute an analysis again from the stored bytes
+      description: For whoever may read its result. It counts as a reading.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: analysis
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Replay'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/refusals:
+    get:
+      tags:
+      - Analyses
+      operationId: list_refusals
+      summary: List the refused analyses
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RefusalPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/boundaries:
+    post:
+      tags:
+      - Boundaries
+      operationId: list_boundaries
+      summary: List a group-sequential design's bounds
+      description: 'The table that a protocol prints: each hypothesis''s z and nominal p bounds, at the planned information,
+        for every level that it can come to hold.'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StrategyRequest'
+            examples:
+              example:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - PFS
+                    - OS
+                    procedure:
+                      type: group_sequential_graph
+                      weights:
+                        PFS: 1/5
+                        OS: 4/5
+                      transitions:
+                        PFS:
+                          OS: 1
+                        OS:
+                          PFS: 1
+                      spending:
+                        PFS:
+                          function: obrien_fleming
+                          planned_information:
+                          - 300
+                          - 400
+                          - null
+                        OS:
+                          function: obrien_fleming
+                          planned_information:
+                          - 150
+                          - 260
+                          - 350
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Boundaries'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
   /healthz:
     get:
       tags:
@@ -442,6 +1410,884 @@ paths:
         '422':
           $ref: '#/components/responses/Problem422'
       security: []
+  /v1/studies/{study}/strategies:
+    post:
+      tags:
+      - Strategies
+      operationId: draft_version
+      summary: Draft a version
+      description: For authors.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewVersion'
+            examples:
+              example:
+                value:
+                  name: primary
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - PFS
+                    - OS
+                    - ORR
+                    procedure:
+                      type: graph
+                      weights:
+                        PFS: 1/5
+                        OS: 4/5
+                      transitions:
+                        PFS:
+                          OS: 1
+                        OS:
+                          PFS: 1-eps
+                          ORR: eps
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Version'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Strategies
+      operationId: list_strategies
+      summary: List every version of every strategy
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/VersionSummaryPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}:
+    get:
+      tags:
+      - Strategies
+      operationId: show_latest_version
+      summary: Show a strategy's latest version, locked or not
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Version'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}/versions:
+    get:
+      tags:
+      - Strategies
+      operationId: list_versions
+      summary: List a strategy's versions
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/VersionPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}/versions/{version}:
+    get:
+      tags:
+      - Strategies
+      operationId: show_version
+      summary: Show a version
+      description: With its signatures, its lock, and its differences from the version before.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Version'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}/versions/{version}/signatures:
+    post:
+      tags:
+      - Strategies
+      operationId: sign_version
+      summary: Sign a version
+      description: For authors, with their own password. The signature is bound to the version's hash.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewSignature'
+            examples:
+              example:
+                value:
+                  meaning: approved
+                  password: use a long phrase of your own
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Signature'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Strategies
+      operationId: list_signatures
+      summary: List a version's signatures
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SignaturePage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}/versions/{version}/lock:
+    post:
+      tags:
+      - Strategies
+      operationId: lock_version
+      summary: Lock a version
+      description: For authors. File the receipt with the analysis plan. It is refused with 409 if the hash differs, a later
+        version is locked, approvals are missing, or a critical finding is not acknowledged.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewLock'
+            examples:
+              example:
+                value:
+                  strategy_hash: sha256:fe42ab6a65add95765c81f0d2fadfebc7834f26f15e5534ade554186be5d7ecc
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Version'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Strategies
+      operationId: show_lock
+      summary: Show a version's lock
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lock'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/trail:
+    get:
+      tags:
+      - The trail
+      operationId: show_trail
+      summary: List the trail's entries
+      description: As CSV the whole trail comes at once.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EntryPage'
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/receipt:
+    get:
+      tags:
+      - The trail
+      operationId: show_receipt
+      summary: Show the newest receipt
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/verification:
+    get:
+      tags:
+      - The trail
+      operationId: verify_study
+      summary: Check the stored study
+      description: 'Entries, records, signatures, timestamps and look-up tables. Only a receipt that was kept elsewhere can
+        show that the whole database was rolled back: check an export against it with `alphalock verify`.'
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Verification'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/report:
+    get:
+      tags:
+      - The trail
+      operationId: show_report
+      summary: Show the study's report
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            text/html:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/export:
+    get:
+      tags:
+      - The trail
+      operationId: export_study
+      summary: Export the study
+      description: A ZIP that `alphalock verify` checks offline. The export is itself the trail's last entry. Records that
+        are withheld from you are listed instead.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      responses:
+        '200':
+          description: OK
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/unblindings:
+    post:
+      tags:
+      - The blind
+      operationId: declare_unblinding
+      summary: Declare an unblinding
+      description: For analysts. It cannot be undone.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewUnblinding'
+            examples:
+              example:
+                value:
+                  kind: final
+                  reason: The database is locked.
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Unblinding'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - The blind
+      operationId: list_unblindings
+      summary: List the declared unblindings
+      description: 'Analyses unblind too: the study''s `unblinded` has the times that count.'
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/UnblindingPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/releases:
+    post:
+      tags:
+      - The blind
+      operationId: release_results
+      summary: Release results to all members
+      description: For analysts. It cannot be undone.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewRelease'
+            examples:
+              example:
+                value:
+                  reason: The final analysis is reported.
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Release'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - The blind
+      operationId: list_releases
+      summary: List the releases
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReleasePage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
   /v1/users:
     post:
       tags:
@@ -878,11 +2724,43 @@ components:
           type: object
           description: One of the procedures, chosen by `type`.
           oneOf:
+          - $ref: '#/components/schemas/Bonferroni'
+          - $ref: '#/components/schemas/Holm'
+          - $ref: '#/components/schemas/FixedSequence'
+          - $ref: '#/components/schemas/Fallback'
+          - $ref: '#/components/schemas/ReverseFixedSequence'
+          - $ref: '#/components/schemas/IntersectionUnion'
+          - $ref: '#/components/schemas/Simes'
+          - $ref: '#/components/schemas/Hochberg'
+          - $ref: '#/components/schemas/Rom'
+          - $ref: '#/components/schemas/Sidak'
+          - $ref: '#/components/schemas/HolmSidak'
+          - $ref: '#/components/schemas/BenjaminiHochberg'
+          - $ref: '#/components/schemas/BenjaminiYekutieli'
+          - $ref: '#/components/schemas/LehmannRomano'
           - $ref: '#/components/schemas/Graph'
+          - $ref: '#/components/schemas/Parametric'
+          - $ref: '#/components/schemas/GroupSequentialGraph'
           discriminator:
             propertyName: type
             mapping:
+              bonferroni: '#/components/schemas/Bonferroni'
+              holm: '#/components/schemas/Holm'
+              fixed_sequence: '#/components/schemas/FixedSequence'
+              fallback: '#/components/schemas/Fallback'
+              reverse_fixed_sequence: '#/components/schemas/ReverseFixedSequence'
+              intersection_union: '#/components/schemas/IntersectionUnion'
+              simes: '#/components/schemas/Simes'
+              hochberg: '#/components/schemas/Hochberg'
+              rom: '#/components/schemas/Rom'
+              sidak: '#/components/schemas/Sidak'
+              holm_sidak: '#/components/schemas/HolmSidak'
+              benjamini_hochberg: '#/components/schemas/BenjaminiHochberg'
+              benjamini_yekutieli: '#/components/schemas/BenjaminiYekutieli'
+              lehmann_romano: '#/components/schemas/LehmannRomano'
               graph: '#/components/schemas/Graph'
+              parametric: '#/components/schemas/Parametric'
+              group_sequential_graph: '#/components/schemas/GroupSequentialGraph'
       required:
       - alpha
       - hypotheses
@@ -997,6 +2875,39 @@ components:
       - evidence
       - strategy
       additionalProperties: false
+    LookResult:
+      type: object
+      properties:
+        look:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+        information:
+          type: number
+          nullable: true
+        spending_time:
+          type: number
+        nominal_bound:
+          type: number
+          description: A one-sided p-value at or below this crosses.
+        z_bound:
+          type: number
+          description: The same bound for a z statistic turned towards the alternative.
+          nullable: true
+        p:
+          type: number
+        repeated_p:
+          type: number
+          description: The least level at which this result crosses its bound.
+      required:
+      - information
+      - look
+      - nominal_bound
+      - p
+      - repeated_p
+      - spending_time
+      - z_bound
+      additionalProperties: false
     Verdict:
       type: object
       properties:
@@ -1038,6 +2949,17 @@ components:
         numerical_error:
           type: number
           description: Estimated error of adjusted_p, where it was integrated or resampled.
+        rejected_at:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+          description: 'Group sequential: the look of rejection.'
+          nullable: true
+        looks:
+          type: array
+          description: 'Group sequential: each result, with its bound at `level`.'
+          items:
+            $ref: '#/components/schemas/LookResult'
       required:
       - adjusted_p
       - explanation
@@ -1092,10 +3014,65 @@ components:
           description: The graph after this step.
           allOf:
           - $ref: '#/components/schemas/GraphState'
+        look:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+          description: 'Group sequential: the look at which this step was taken.'
       required:
       - hypotheses
       - rejected
       - text
+      additionalProperties: false
+    FileReading:
+      type: object
+      properties:
+        format:
+          type: string
+          enum:
+          - text
+          - json
+          - xlsx
+          - xpt
+          - sas7bdat
+        encoding:
+          type: string
+        delimiter:
+          type: string
+        decimal_mark:
+          type: string
+          enum:
+          - point
+          - comma
+          - mixed
+        sheet:
+          type: string
+        header_row:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+        rows:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: Rows that were read as results or subjects.
+        other_rows:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: Titles and notes, which were passed over.
+        columns:
+          type: object
+          description: The file's column behind each field.
+          additionalProperties:
+            type: string
+        other_columns:
+          type: array
+          description: The first 50 columns that were not used.
+          items:
+            type: string
+      required:
+      - format
       additionalProperties: false
     Engine:
       type: object
@@ -1122,7 +3099,23 @@ components:
         procedure:
           type: string
           enum:
+          - bonferroni
+          - holm
+          - fixed_sequence
+          - fallback
+          - reverse_fixed_sequence
+          - intersection_union
+          - simes
+          - hochberg
+          - rom
+          - sidak
+          - holm_sidak
+          - benjamini_hochberg
+          - benjamini_yekutieli
+          - lehmann_romano
           - graph
+          - parametric
+          - group_sequential_graph
         alpha:
           type: number
         sides:
@@ -1156,8 +3149,17 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Step'
+        file:
+          description: How the file was read, where one was sent.
+          allOf:
+          - $ref: '#/components/schemas/FileReading'
         engine:
           $ref: '#/components/schemas/Engine'
+        look:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+          description: 'Group sequential: the latest look in the evidence.'
       required:
       - alpha
       - assumptions
@@ -1274,7 +3276,23 @@ components:
         type:
           type: string
           enum:
+          - bonferroni
+          - holm
+          - fixed_sequence
+          - fallback
+          - reverse_fixed_sequence
+          - intersection_union
+          - simes
+          - hochberg
+          - rom
+          - sidak
+          - holm_sidak
+          - benjamini_hochberg
+          - benjamini_yekutieli
+          - lehmann_romano
           - graph
+          - parametric
+          - group_sequential_graph
         title:
           type: string
           minLength: 1
@@ -1350,6 +3368,757 @@ components:
       required:
       - procedures
       additionalProperties: false
+    NewStudy:
+      type: object
+      properties:
+        id:
+          type: string
+          minLength: 1
+          maxLength: 64
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$
+        title:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        required_approvals:
+          default: 0
+          type: integer
+          minimum: 0
+          maximum: 100
+          description: How many different people must sign a version as approved before it is locked.
+      required:
+      - id
+      - title
+      additionalProperties: false
+    Receipt:
+      type: object
+      properties:
+        origin:
+          type: string
+        size:
+          type: integer
+        root:
+          type: string
+          description: The RFC 6962 root, in base64.
+        checkpoint:
+          type: string
+          description: A C2SP tlog-checkpoint, as a signed note.
+        verifier_key:
+          type: string
+          description: The Ed25519 key, as name+id+key.
+      required:
+      - checkpoint
+      - origin
+      - root
+      - size
+      - verifier_key
+      additionalProperties: false
+    Person:
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        organisation:
+          type: string
+          nullable: true
+        roles:
+          type: array
+          items:
+            type: string
+            enum:
+            - manager
+            - author
+            - analyst
+            - auditor
+      required:
+      - id
+      - name
+      - organisation
+      - roles
+      additionalProperties: false
+    Unblinded:
+      type: object
+      properties:
+        interim:
+          type: string
+          format: date-time
+          description: The earliest interim unblinding that is known.
+          nullable: true
+        final:
+          type: string
+          format: date-time
+          description: The earliest time that the final unblinding is known to have happened.
+          nullable: true
+      required:
+      - final
+      - interim
+      additionalProperties: false
+    Study:
+      type: object
+      properties:
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: string
+        title:
+          type: string
+        required_approvals:
+          type: integer
+        created_at:
+          type: string
+          format: date-time
+        members:
+          type: array
+          items:
+            $ref: '#/components/schemas/Person'
+        unblinded:
+          $ref: '#/components/schemas/Unblinded'
+        released:
+          type: boolean
+          description: Whether everything is open to all members, for good.
+      required:
+      - created_at
+      - id
+      - members
+      - released
+      - required_approvals
+      - title
+      - unblinded
+      additionalProperties: false
+    StudyPage:
+      type: object
+      properties:
+        studies:
+          type: array
+          items:
+            $ref: '#/components/schemas/Study'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - studies
+      additionalProperties: false
+    Member:
+      type: object
+      properties:
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: string
+        name:
+          type: string
+        organisation:
+          type: string
+          nullable: true
+        roles:
+          type: array
+          items:
+            type: string
+            enum:
+            - manager
+            - author
+            - analyst
+            - auditor
+      required:
+      - id
+      - name
+      - organisation
+      - roles
+      additionalProperties: false
+    MemberPage:
+      type: object
+      properties:
+        members:
+          type: array
+          items:
+            $ref: '#/components/schemas/Member'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - members
+      - next_cursor
+      additionalProperties: false
+    Roles:
+      type: object
+      properties:
+        roles:
+          type: array
+          minItems: 1
+          items:
+            type: string
+            enum:
+            - manager
+            - author
+            - analyst
+            - auditor
+      required:
+      - roles
+      additionalProperties: false
+    NewAnalysis:
+      type: object
+      properties:
+        strategy_hash:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: As the draft gave it.
+          pattern: ^sha256:[0-9a-f]{64}$
+        evidence:
+          $ref: '#/components/schemas/Evidence'
+        purpose:
+          type: string
+          enum:
+          - final
+          - interim
+          - dry_run
+          description: Interim and final unblind the study for good, even if they are refused.
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: Needed for what was not planned.
+        source:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: The data cut that the evidence comes from.
+        name:
+          type: string
+          minLength: 1
+          maxLength: 64
+          description: With `version`, where the study locked this hash twice.
+        version:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+      required:
+      - evidence
+      - purpose
+      - strategy_hash
+      additionalProperties: false
+    Moment:
+      type: object
+      properties:
+        index:
+          type: integer
+        time:
+          type: string
+          format: date-time
+      required:
+      - index
+      - time
+      additionalProperties: false
+    File:
+      type: object
+      properties:
+        field:
+          type: string
+        name:
+          type: string
+        size:
+          type: integer
+      required:
+      - field
+      - name
+      - size
+      additionalProperties: false
+    Analysis:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        withheld:
+          type: boolean
+          description: True if what could unblind you is left out.
+        reason:
+          type: string
+          description: Absent while it is withheld.
+          nullable: true
+        source:
+          type: string
+          description: Absent while it is withheld.
+          nullable: true
+        unblinds:
+          type: string
+          enum:
+          - interim
+          - final
+          - null
+          description: The unblinding that it counts as.
+          nullable: true
+        complete:
+          type: boolean
+          description: Whether it covers every last planned look.
+        first_sent:
+          description: The entry that had this evidence first.
+          anyOf:
+          - $ref: '#/components/schemas/Moment'
+          - type: object
+            nullable: true
+        looks_first_sent:
+          description: The first that had an earlier look of it.
+          anyOf:
+          - $ref: '#/components/schemas/Moment'
+          - type: object
+            nullable: true
+        purpose:
+          type: string
+          enum:
+          - final
+          - interim
+          - dry_run
+        standing:
+          type: string
+          enum:
+          - dry_run
+          - post_hoc
+          - superseded
+          - amended_after_interim
+          - prespecified
+          description: As of now. What comes to light later can only worsen it.
+        standing_when_recorded:
+          type: string
+          enum:
+          - dry_run
+          - post_hoc
+          - superseded
+          - amended_after_interim
+          - prespecified
+        role:
+          type: string
+          enum:
+          - primary
+          - supportive
+        scope:
+          type: string
+          nullable: true
+        confirmatory:
+          type: boolean
+          description: Prespecified, primary, familywise, and final or a planned look.
+        familywise:
+          type: boolean
+          description: Whether the procedure controls the familywise error rate.
+        look:
+          type: integer
+          description: The latest look of a group-sequential strategy.
+          nullable: true
+        repeat:
+          type: boolean
+          description: Whether this name had a final analysis before.
+        correction:
+          type: boolean
+          description: Whether it changes a look that was recorded before.
+        released:
+          type: boolean
+        result:
+          $ref: '#/components/schemas/Result'
+        evidence:
+          type: object
+          description: As it was sent. Only a GET has it.
+          additionalProperties: {}
+          nullable: true
+        file:
+          $ref: '#/components/schemas/File'
+      required:
+      - complete
+      - confirmatory
+      - correction
+      - familywise
+      - first_sent
+      - id
+      - look
+      - looks_first_sent
+      - name
+      - purpose
+      - recorded_at
+      - recorded_by
+      - released
+      - repeat
+      - role
+      - scope
+      - standing
+      - standing_when_recorded
+      - strategy_hash
+      - unblinds
+      - version
+      - withheld
+      additionalProperties: false
+    AnalysisSummary:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        withheld:
+          type: boolean
+          description: True if what could unblind you is left out.
+        reason:
+          type: string
+          description: Absent while it is withheld.
+          nullable: true
+        source:
+          type: string
+          description: Absent while it is withheld.
+          nullable: true
+        unblinds:
+          type: string
+          enum:
+          - interim
+          - final
+          - null
+          description: The unblinding that it counts as.
+          nullable: true
+        complete:
+          type: boolean
+          description: Whether it covers every last planned look.
+        first_sent:
+          description: The entry that had this evidence first.
+          anyOf:
+          - $ref: '#/components/schemas/Moment'
+          - type: object
+            nullable: true
+        looks_first_sent:
+          description: The first that had an earlier look of it.
+          anyOf:
+          - $ref: '#/components/schemas/Moment'
+          - type: object
+            nullable: true
+        purpose:
+          type: string
+          enum:
+          - final
+          - interim
+          - dry_run
+        standing:
+          type: string
+          enum:
+          - dry_run
+          - post_hoc
+          - superseded
+          - amended_after_interim
+          - prespecified
+          description: As of now. What comes to light later can only worsen it.
+        standing_when_recorded:
+          type: string
+          enum:
+          - dry_run
+          - post_hoc
+          - superseded
+          - amended_after_interim
+          - prespecified
+        role:
+          type: string
+          enum:
+          - primary
+          - supportive
+        scope:
+          type: string
+          nullable: true
+        confirmatory:
+          type: boolean
+          description: Prespecified, primary, familywise, and final or a planned look.
+        familywise:
+          type: boolean
+          description: Whether the procedure controls the familywise error rate.
+        look:
+          type: integer
+          description: The latest look of a group-sequential strategy.
+          nullable: true
+        repeat:
+          type: boolean
+          description: Whether this name had a final analysis before.
+        correction:
+          type: boolean
+          description: Whether it changes a look that was recorded before.
+        released:
+          type: boolean
+      required:
+      - complete
+      - confirmatory
+      - correction
+      - familywise
+      - first_sent
+      - id
+      - look
+      - looks_first_sent
+      - name
+      - purpose
+      - recorded_at
+      - recorded_by
+      - released
+      - repeat
+      - role
+      - scope
+      - standing
+      - standing_when_recorded
+      - strategy_hash
+      - unblinds
+      - version
+      - withheld
+      additionalProperties: false
+    AnalysisSummaryPage:
+      type: object
+      properties:
+        analyses:
+          type: array
+          items:
+            $ref: '#/components/schemas/AnalysisSummary'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - analyses
+      - next_cursor
+      additionalProperties: false
+    Replay:
+      type: object
+      properties:
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        withheld:
+          type: boolean
+        reproduced:
+          type: boolean
+        differences:
+          type: array
+          items:
+            type: string
+      required:
+      - withheld
+      additionalProperties: false
+    Refusal:
+      type: object
+      properties:
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        withheld:
+          type: boolean
+          description: True if what could unblind you is left out.
+        reason:
+          type: string
+          description: Absent while it is withheld.
+          nullable: true
+        source:
+          type: string
+          description: Absent while it is withheld.
+          nullable: true
+        unblinds:
+          type: string
+          enum:
+          - interim
+          - final
+          - null
+          description: The unblinding that it counts as.
+          nullable: true
+        complete:
+          type: boolean
+          description: Whether it covers every last planned look.
+        first_sent:
+          description: The entry that had this evidence first.
+          anyOf:
+          - $ref: '#/components/schemas/Moment'
+          - type: object
+            nullable: true
+        looks_first_sent:
+          description: The first that had an earlier look of it.
+          anyOf:
+          - $ref: '#/components/schemas/Moment'
+          - type: object
+            nullable: true
+        purpose:
+          type: string
+          enum:
+          - final
+          - interim
+          - dry_run
+          - null
+          description: Null if it could not be made out.
+          nullable: true
+        strategy_hash:
+          type: string
+          description: Null unless the study has a strategy of the hash that was sent.
+          nullable: true
+        status:
+          type: integer
+        code:
+          type: string
+        detail:
+          type: string
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/Error'
+      required:
+      - complete
+      - first_sent
+      - id
+      - looks_first_sent
+      - purpose
+      - recorded_at
+      - recorded_by
+      - strategy_hash
+      - unblinds
+      - withheld
+      additionalProperties: false
+    RefusalPage:
+      type: object
+      properties:
+        refusals:
+          type: array
+          items:
+            $ref: '#/components/schemas/Refusal'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - refusals
+      additionalProperties: false
+    PlannedBound:
+      type: object
+      properties:
+        look:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+        information:
+          type: number
+          nullable: true
+        spending_time:
+          type: number
+        nominal_bound:
+          type: number
+          description: A one-sided p-value at or below this crosses.
+        z_bound:
+          type: number
+          description: The same bound for a z statistic turned towards the alternative.
+          nullable: true
+        spent:
+          type: number
+          description: How much of the level is spent up to and including this look.
+      required:
+      - information
+      - look
+      - nominal_bound
+      - spending_time
+      - spent
+      - z_bound
+      additionalProperties: false
+    Boundary:
+      type: object
+      properties:
+        weight:
+          type: number
+          description: The share of alpha.
+        level:
+          type: number
+        after:
+          type: array
+          description: A smallest set of rejections that brings this level; empty at the start.
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+        looks:
+          type: array
+          description: The looks at which this hypothesis is analysed.
+          items:
+            $ref: '#/components/schemas/PlannedBound'
+      required:
+      - after
+      - level
+      - looks
+      - weight
+      additionalProperties: false
+    HypothesisBoundaries:
+      type: object
+      properties:
+        id:
+          type: string
+          minLength: 1
+          maxLength: 64
+        levels:
+          type: array
+          description: Every level above 0 that it can come to hold, rising.
+          items:
+            $ref: '#/components/schemas/Boundary'
+      required:
+      - id
+      - levels
+      additionalProperties: false
+    Boundaries:
+      type: object
+      properties:
+        strategy_hash:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        alpha:
+          type: number
+        hypotheses:
+          type: array
+          items:
+            $ref: '#/components/schemas/HypothesisBoundaries'
+      required:
+      - alpha
+      - hypotheses
+      - strategy_hash
+      additionalProperties: false
     Status:
       type: object
       properties:
@@ -1357,6 +4126,601 @@ components:
           type: string
       required:
       - status
+      additionalProperties: false
+    NewVersion:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 64
+          description: The same name again makes the next version.
+        strategy:
+          $ref: '#/components/schemas/Strategy'
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: Needed once a version of this name is locked. Every member reads it.
+      required:
+      - name
+      - strategy
+      additionalProperties: false
+    Difference:
+      type: object
+      properties:
+        pointer:
+          type: string
+          description: A JSON pointer into the canonical strategy.
+        before:
+          nullable: true
+        after:
+          nullable: true
+      required:
+      - after
+      - before
+      - pointer
+      additionalProperties: false
+    Signature:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        meaning:
+          type: string
+          enum:
+          - authored
+          - reviewed
+          - approved
+        password_set_by:
+          type: string
+          description: Another user than the signer, if an administrator chose the password.
+      required:
+      - id
+      - meaning
+      - name
+      - password_set_by
+      - recorded_at
+      - recorded_by
+      - strategy_hash
+      - version
+      additionalProperties: false
+    Lock:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        reason:
+          type: string
+          nullable: true
+        document:
+          type: object
+          additionalProperties: {}
+          nullable: true
+        scope:
+          type: string
+          nullable: true
+        acknowledged:
+          type: array
+          items:
+            type: string
+      required:
+      - acknowledged
+      - document
+      - id
+      - name
+      - reason
+      - recorded_at
+      - recorded_by
+      - scope
+      - strategy_hash
+      - version
+      additionalProperties: false
+    Version:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        reason:
+          type: string
+          nullable: true
+        status:
+          type: string
+          enum:
+          - draft
+          - locked
+        role:
+          type: string
+          enum:
+          - primary
+          - supportive
+          - null
+          description: Null until it is locked.
+          nullable: true
+        scope:
+          type: string
+          nullable: true
+        strategy:
+          type: object
+          description: The canonical strategy.
+          additionalProperties: {}
+        differences:
+          type: array
+          description: From the version before.
+          items:
+            $ref: '#/components/schemas/Difference'
+        signatures:
+          type: array
+          items:
+            $ref: '#/components/schemas/Signature'
+        lock:
+          anyOf:
+          - type: object
+            nullable: true
+          - $ref: '#/components/schemas/Lock'
+      required:
+      - differences
+      - id
+      - lock
+      - name
+      - reason
+      - recorded_at
+      - recorded_by
+      - role
+      - scope
+      - signatures
+      - status
+      - strategy
+      - strategy_hash
+      - version
+      additionalProperties: false
+    VersionSummary:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        reason:
+          type: string
+          nullable: true
+        status:
+          type: string
+          enum:
+          - draft
+          - locked
+        role:
+          type: string
+          enum:
+          - primary
+          - supportive
+          - null
+          description: Null until it is locked.
+          nullable: true
+        scope:
+          type: string
+          nullable: true
+      required:
+      - id
+      - name
+      - reason
+      - recorded_at
+      - recorded_by
+      - role
+      - scope
+      - status
+      - strategy_hash
+      - version
+      additionalProperties: false
+    VersionSummaryPage:
+      type: object
+      properties:
+        strategies:
+          type: array
+          items:
+            $ref: '#/components/schemas/VersionSummary'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - strategies
+      additionalProperties: false
+    VersionPage:
+      type: object
+      properties:
+        versions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Version'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - versions
+      additionalProperties: false
+    NewSignature:
+      type: object
+      properties:
+        meaning:
+          type: string
+          enum:
+          - authored
+          - reviewed
+          - approved
+        password:
+          type: string
+          maxLength: 1024
+      required:
+      - meaning
+      - password
+      additionalProperties: false
+    SignaturePage:
+      type: object
+      properties:
+        signatures:
+          type: array
+          items:
+            $ref: '#/components/schemas/Signature'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - signatures
+      additionalProperties: false
+    PlanDocument:
+      type: object
+      properties:
+        title:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        version:
+          type: string
+          minLength: 1
+          maxLength: 64
+        sha256:
+          pattern: ^(sha256:)?[0-9a-fA-F]{64}$
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - sha256
+      - title
+      - version
+      additionalProperties: false
+    NewLock:
+      type: object
+      properties:
+        strategy_hash:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: As the draft gave it.
+          pattern: ^sha256:[0-9a-f]{64}$
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: Every member reads it.
+        document:
+          description: The analysis plan that this strategy belongs to.
+          allOf:
+          - $ref: '#/components/schemas/PlanDocument'
+        scope:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: With a reason, it makes a further name primary, as for a region with its own plan.
+        acknowledge:
+          type: array
+          description: The codes of the critical findings that you accept.
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+      required:
+      - strategy_hash
+      additionalProperties: false
+    Entry:
+      type: object
+      properties:
+        format:
+          type: integer
+        study:
+          type: string
+        index:
+          type: integer
+        time:
+          type: string
+          format: date-time
+        type:
+          type: string
+        actor:
+          $ref: '#/components/schemas/Person'
+        records:
+          type: object
+          additionalProperties:
+            type: string
+        previous:
+          type: string
+          description: The tree's root before this entry, in base64.
+      required:
+      - actor
+      - format
+      - index
+      - previous
+      - records
+      - study
+      - time
+      - type
+      additionalProperties: true
+    EntryPage:
+      type: object
+      properties:
+        entries:
+          type: array
+          items:
+            $ref: '#/components/schemas/Entry'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - entries
+      - next_cursor
+      additionalProperties: false
+    Stamp:
+      type: object
+      properties:
+        entry:
+          type: integer
+          description: It covers the trail through this entry.
+        status:
+          type: string
+          enum:
+          - stamped
+          - pending
+        time:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - entry
+      - status
+      - time
+      additionalProperties: false
+    Verification:
+      type: object
+      properties:
+        valid:
+          type: boolean
+        problems:
+          type: array
+          items:
+            type: string
+        size:
+          type: integer
+        timestamps:
+          type: array
+          items:
+            $ref: '#/components/schemas/Stamp'
+      required:
+      - problems
+      - size
+      - timestamps
+      - valid
+      additionalProperties: false
+    NewUnblinding:
+      type: object
+      properties:
+        kind:
+          type: string
+          enum:
+          - interim
+          - final
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: Withheld from all but analysts until the study is released.
+        occurred_at:
+          type: string
+          format: date-time
+          description: If it happened earlier. A later time than now changes nothing.
+      required:
+      - kind
+      - reason
+      additionalProperties: false
+    Unblinding:
+      type: object
+      properties:
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        withheld:
+          type: boolean
+          description: True if what could unblind you is left out.
+        reason:
+          type: string
+          description: Absent while it is withheld.
+          nullable: true
+        kind:
+          type: string
+          enum:
+          - interim
+          - final
+        occurred_at:
+          type: string
+          format: date-time
+          nullable: true
+        as_of:
+          type: string
+          format: date-time
+          description: The earlier of `occurred_at` and `recorded_at`.
+      required:
+      - as_of
+      - id
+      - kind
+      - occurred_at
+      - recorded_at
+      - recorded_by
+      - withheld
+      additionalProperties: false
+    UnblindingPage:
+      type: object
+      properties:
+        unblindings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Unblinding'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - unblindings
+      additionalProperties: false
+    NewRelease:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: Every member reads it.
+        analyses:
+          type: array
+          description: The ids of analyses, recorded or refused. Leave it out to open everything, for good.
+          minItems: 1
+          items:
+            type: integer
+            minimum: 0
+            maximum: 1000000000
+      required:
+      - reason
+      additionalProperties: false
+    Release:
+      type: object
+      properties:
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        reason:
+          type: string
+        analyses:
+          type: array
+          description: Null for everything, for good.
+          items:
+            type: integer
+          nullable: true
+      required:
+      - analyses
+      - id
+      - reason
+      - recorded_at
+      - recorded_by
+      additionalProperties: false
+    ReleasePage:
+      type: object
+      properties:
+        releases:
+          type: array
+          items:
+            $ref: '#/components/schemas/Release'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - releases
       additionalProperties: false
     NewUser:
       type: object
@@ -1548,6 +4912,209 @@ components:
       required:
       - password
       additionalProperties: false
+    Bonferroni:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - bonferroni
+          description: Each hypothesis is tested at its own share of alpha.
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - type
+      additionalProperties: false
+    Holm:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - holm
+          description: 'Bonferroni tests in steps: a rejected hypothesis''s level is shared among those that remain.'
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - type
+      additionalProperties: false
+    FixedSequence:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - fixed_sequence
+          description: The hypotheses are tested in their order at the full alpha, until one is not rejected.
+      required:
+      - type
+      additionalProperties: false
+    Fallback:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - fallback
+          description: The hypotheses are tested in their order, each at its own share of alpha plus a rejected forerunner's.
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - type
+      additionalProperties: false
+    ReverseFixedSequence:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - reverse_fixed_sequence
+          description: 'For nested hypotheses, the hardest claim first: the first rejection carries all later ones with it.'
+      required:
+      - type
+      additionalProperties: false
+    IntersectionUnion:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - intersection_union
+          description: 'For co-primary claims: all hypotheses are rejected if every p-value is at most alpha, and else none.'
+      required:
+      - type
+      additionalProperties: false
+    Simes:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - simes
+          description: Tests whether all hypotheses are true. It gives global_p, and rejects no single hypothesis.
+      required:
+      - type
+      additionalProperties: false
+    Hochberg:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - hochberg
+          description: 'Holm''s critical values, taken from the largest p-value: the first success rejects all smaller ones.'
+      required:
+      - type
+      additionalProperties: false
+    Rom:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - rom
+          description: Hochberg's procedure with the larger critical values that are exact for independent p-values.
+      required:
+      - type
+      additionalProperties: false
+    Sidak:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - sidak
+          description: Each hypothesis is tested at the level that is exact for independent p-values.
+      required:
+      - type
+      additionalProperties: false
+    HolmSidak:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - holm_sidak
+          description: Šidák tests in steps, from the smallest p-value.
+      required:
+      - type
+      additionalProperties: false
+    BenjaminiHochberg:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - benjamini_hochberg
+          description: 'Exploratory: controls the false discovery rate under independence or positive dependence.'
+      required:
+      - type
+      additionalProperties: false
+    BenjaminiYekutieli:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - benjamini_yekutieli
+          description: 'Exploratory: controls the false discovery rate under any dependence.'
+      required:
+      - type
+      additionalProperties: false
+    LehmannRomano:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - lehmann_romano
+          description: 'Exploratory: bounds the chance of k or more false rejections, or of a share of them above fdp.'
+        k:
+          type: integer
+          minimum: 1
+          maximum: 100000
+          description: Bound the chance of at least this many false rejections.
+        fdp:
+          description: Or bound the chance that the share of false rejections exceeds this, from 0 to below 1.
+          anyOf:
+          - type: number
+          - type: string
+      required:
+      - type
+      additionalProperties: false
     Graph:
       type: object
       properties:
@@ -1599,6 +5166,182 @@ components:
                   - type: string
           description: 'The share of its level that a rejected hypothesis passes to each other one: a map of maps, or a matrix.'
       required:
+      - transitions
+      - type
+      - weights
+      additionalProperties: false
+    Parametric:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - parametric
+          description: Single-step, step-down or step-up tests that use the joint normal or t distribution of the statistics.
+        step:
+          type: string
+          enum:
+          - single
+          - down
+          - up
+          description: Single-step, step-down or step-up.
+        correlation:
+          anyOf:
+          - anyOf:
+            - type: number
+            - type: string
+          - type: array
+            items:
+              type: array
+              items:
+                anyOf:
+                - type: number
+                - type: string
+          - type: object
+            properties:
+              control_size:
+                anyOf:
+                - type: number
+                - type: string
+              arm_sizes:
+                type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+            required:
+            - control_size
+            - arm_sizes
+            additionalProperties: false
+          description: 'Of the estimates as they are: one common number, a matrix, or the sizes of arms that share a control;
+            or observed, which the evidence then supplies.'
+        df:
+          description: Degrees of freedom of the joint t distribution. Without it the statistics are normal.
+          anyOf:
+          - type: number
+          - type: string
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - correlation
+      - step
+      - type
+      additionalProperties: false
+    Spending:
+      type: object
+      properties:
+        function:
+          type: string
+          enum:
+          - obrien_fleming
+          - pocock
+          - power
+          - hwang_shih_decani
+        parameter:
+          description: The exponent of `power`, or gamma of `hwang_shih_decani`.
+          anyOf:
+          - type: number
+          - type: string
+        planned_information:
+          type: array
+          description: For each look of the study, such as the number of events; null where this hypothesis is not analysed.
+          minItems: 1
+          items:
+            anyOf:
+            - type: number
+              nullable: true
+            - type: string
+              nullable: true
+        spending_time:
+          oneOf:
+          - type: string
+            enum:
+            - observed
+            - minimum
+          - type: object
+            properties:
+              follows:
+                type: string
+            required:
+            - follows
+            additionalProperties: false
+          description: '`observed` information (the default), the `minimum` of planned and observed, or another''s time.'
+      required:
+      - function
+      - planned_information
+      additionalProperties: false
+    GroupSequentialGraph:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - group_sequential_graph
+          description: 'A graph over interim and final looks: each hypothesis spends its level by its own spending function.'
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha: a map by id, where absent means 0, or a list in order.'
+        transitions:
+          oneOf:
+          - type: object
+            additionalProperties:
+              oneOf:
+              - type: object
+                additionalProperties:
+                  anyOf:
+                  - type: number
+                  - type: string
+              - type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+          - type: array
+            items:
+              oneOf:
+              - type: object
+                additionalProperties:
+                  anyOf:
+                  - type: number
+                  - type: string
+              - type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+          description: 'The share of its level that a rejected hypothesis passes to each other one: a map of maps, or a matrix.'
+        spending:
+          type: object
+          description: For each hypothesis, by id.
+          additionalProperties:
+            $ref: '#/components/schemas/Spending'
+        look_back:
+          default: false
+          type: boolean
+          description: Whether earlier results are tested again when a level rises.
+      required:
+      - spending
       - transitions
       - type
       - weights

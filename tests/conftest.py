@@ -96,6 +96,14 @@ def client_for(app, service):
     return make
 
 
+@pytest.fixture
+def study(client_for):
+    """A new study, as the user who created it: its manager, author and analyst."""
+    from tests.support.studies import Study
+
+    return Study(client_for("statistician"))
+
+
 @pytest.fixture(scope="session")
 def stateless_client(prepared, tmp_path_factory):
     """For routes that store nothing."""

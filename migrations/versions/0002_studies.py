@@ -37,7 +37,9 @@ def upgrade() -> None:
     op.create_index("ix_entries_study_type_position", "entries", ["study", "type", "position"])
     op.create_index("ix_entries_study_subject_position", "entries", ["study", "subject", "position"])
     _study_table(
-        "records", sa.Column("digest", sa.String(71), nullable=False), sa.Column("content", sa.LargeBinary, nullable=False)
+        "records",
+        sa.Column("digest", sa.String(71), nullable=False),
+        sa.Column("content", sa.LargeBinary, nullable=False),
     )
     _study_table("members", sa.Column("user_id", ID, nullable=False))
     op.create_index("ix_members_user_id", "members", ["user_id"])

@@ -14,7 +14,7 @@ from alphalock.api.responses import JSON
 from alphalock.api.routes import Route
 from alphalock.documents.evidence import Submission, Upload
 from alphalock.documents.fields import load
-from alphalock.documents.json_text import Json, loads
+from alphalock.documents.json_text import Json, dumps, loads
 from alphalock.stats.errors import InvalidInput, pointer
 from alphalock.store.paging import Key, PageRequest
 from alphalock.workflows.service import Service, User
@@ -65,6 +65,8 @@ class Call:
         pieces = [self.request.method.encode(), self.request.path.encode()]
         if self.request.mimetype == MULTIPART:
             pieces += [each for p in self._parts() for each in (p.name.encode(), p.filename.encode(), p.content)]
+        elif "password" in self.route.body_schema.fields and isinstance(document := self.document(), dict):
+            pieces.append(dumps({**document, "password": None}))  # A fast hash of it would undo scrypt's work.
         else:
             pieces.append(self.content())
         return hashlib.sha256(b"".join(hashlib.sha256(piece).digest() for piece in pieces)).digest()

@@ -1,6 +1,6 @@
 """Keyset paging: a page is the rows after a key, so it costs the same anywhere in a list and never skips a row."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -40,3 +40,9 @@ def page_of(
     rows = session.scalars(query.order_by(key).limit(wanted.limit + 1)).all()
     items = rows[: wanted.limit]
     return Page(items, getattr(items[-1], key.key) if len(rows) > wanted.limit else None)
+
+
+def page_among(keys: Iterable[Key], wanted: PageRequest[Key]) -> Page[Key]:
+    """One page of keys that are all at hand."""
+    following = sorted(key for key in keys if wanted.after is None or key > wanted.after)
+    return Page(following[: wanted.limit], following[wanted.limit - 1] if len(following) > wanted.limit else None)

@@ -245,13 +245,14 @@ Happening = TypeVar("Happening", bound=Event)
 
 @dataclass(frozen=True)
 class _Frame:
-    """The fields that every entry has."""
+    """What every entry has. `previous` is the tree's root before it, which shows where a trail was changed."""
 
     study: str
     index: int
     time: datetime
     actor: Actor
     records: Mapping[str, str]
+    previous: str
 
 
 @dataclass(frozen=True)
@@ -283,7 +284,7 @@ def parse_entry(leaf: bytes) -> Entry[Event]:
     if from_json(int, document.pop("format", None)) != FORMAT or kind is None:
         raise Malformed("its format or type is unknown to this release of AlphaLock")
     frame = from_json(_Frame, {name: document.pop(name, None) for name in _Frame.__annotations__})
-    return Entry(frame.study, frame.index, frame.time, frame.actor, frame.records, from_json(kind, document))
+    return Entry(**vars(frame), event=from_json(kind, document))
 
 
 def is_canonical(leaf: bytes) -> bool:

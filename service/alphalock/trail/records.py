@@ -8,6 +8,7 @@ from typing import Any
 
 from alphalock.trail.codec import Malformed, parse_object, to_json
 
+DIGEST_PATTERN = "sha256:[0-9a-f]{64}"
 STRATEGY, EVIDENCE, RESULT, REMARKS, REFUSAL = "strategy", "evidence", "result", "remarks", "refusal"
 
 

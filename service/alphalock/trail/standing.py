@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from alphalock.trail.entries import AnalysisRecorded, Purpose, Standing
-from alphalock.trail.state import Blind, Lock, StrategyRole
+from alphalock.trail.entries import AnalysisRecorded, MemberRole, Moment, Purpose, Sending, Standing
+from alphalock.trail.state import Blind, Lock, State, StrategyRole
 
 
-def standing(purpose: Purpose, index: int, lock: Lock, locks: Sequence[Lock], blind: Blind) -> Standing:
+def standing(purpose: Purpose | None, index: int, lock: Lock, locks: Sequence[Lock], blind: Blind) -> Standing:
     """The standing of the analysis at `index` under `lock`. A tie in time counts against the lock."""
     if purpose is Purpose.DRY_RUN:
         return Standing.DRY_RUN
@@ -18,6 +18,13 @@ def standing(purpose: Purpose, index: int, lock: Lock, locks: Sequence[Lock], bl
     if blind.interim is not None and lock.at.time >= blind.interim:
         return Standing.AMENDED_AFTER_INTERIM
     return Standing.PRESPECIFIED
+
+
+def standing_when_recorded(
+    sending: Sending, roles: tuple[MemberRole, ...], at: Moment, lock: Lock, before: State
+) -> Standing:
+    """The first answer, which already counts what this very analysis reveals about the blind."""
+    return standing(sending.purpose, at.index, lock, before.locks, before.blind.after_sending(sending, roles, at))
 
 
 def is_confirmatory(analysis: AnalysisRecorded, present: Standing, lock: Lock) -> bool:

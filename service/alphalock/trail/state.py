@@ -152,6 +152,10 @@ class State:
     def lock_of(self, name: str, version: int) -> Lock | None:
         return next((lock for lock in self.locks if (lock.name, lock.version) == (name, version)), None)
 
+    def latest_locked(self, name: str) -> int:
+        """The highest locked version of a name, or 0."""
+        return max((lock.version for lock in self.locks if lock.name == name), default=0)
+
     def is_released(self, index: int) -> bool:
         return self.all_released or index in self.released
 

@@ -36,14 +36,18 @@ from alphalock.trail.verdict import Verdict
 
 @dataclass(frozen=True)
 class VersionView:
-    """`canonical` is the strategy's bytes, or None if they are damaged. `role` is None until it is locked."""
+    """`canonical` is the strategy's bytes, or None if they are damaged. A draft has no `locked` and no `lock`."""
 
     drafted: Entry[StrategyDrafted]
     signatures: tuple[Entry[StrategySigned], ...]
     locked: Entry[StrategyLocked] | None
-    role: StrategyRole | None
+    lock: Lock | None
     canonical: bytes | None
     differences: tuple[Difference, ...]
+
+    @property
+    def role(self) -> StrategyRole | None:
+        return None if self.lock is None else self.lock.role
 
 
 @dataclass(frozen=True)
@@ -101,11 +105,15 @@ class StudyView:
 
 @dataclass(frozen=True)
 class Viewer:
-    """Builds the views for a member with these roles. `record` gives the bytes of a digest, or None if damaged."""
+    """Builds the views for a member with these roles. `record` gives the bytes of a digest, or None if damaged.
+
+    With `only`, no salted record is opened but those of that entry.
+    """
 
     state: State
     roles: tuple[MemberRole, ...]
     record: Callable[[str], bytes | None]
+    only: int | None = None
 
     def study(self, entries: Sequence[Entry[Event]], verdict: Verdict, receipt: Receipt) -> StudyView:
         analyses = (entry for entry in entries if is_a(entry, AnalysisRecorded))
@@ -167,7 +175,11 @@ class Viewer:
 
     def open_record(self, entry: Entry[Event], label: str) -> bytes | None:
         """The one gate to a salted record."""
-        if label not in entry.records or self.state.withholds(entry, self.roles):
+        if (
+            label not in entry.records
+            or self.only not in (None, entry.index)
+            or self.state.withholds(entry, self.roles)
+        ):
             return None
         return self.record(entry.records[label])
 
@@ -190,7 +202,7 @@ class Viewer:
             drafted,
             signatures=tuple(entry for entry in about if is_a(entry, StrategySigned)),
             locked=next((entry for entry in about if is_a(entry, StrategyLocked)), None),
-            role=None if lock is None else lock.role,
+            lock=lock,
             canonical=canonical,
             differences=changes,
         )

@@ -14,6 +14,7 @@ from alphalock.workflows.errors import SetupError, Unavailable
 from alphalock.workflows.private_files import write_private
 from alphalock.workflows.service import OPERATOR, Service, User
 from alphalock.workflows.settings import Settings
+from alphalock.workflows.signing_keys import add_signing_key, check_signing_keys
 from alphalock.workflows.tokens import add_token, new_token_text
 from alphalock.workflows.users import add_user
 
@@ -77,6 +78,7 @@ def open_service(settings: Settings) -> Service:
             f"The keys in {settings.keys_dir} belong to another database. Restore this database's keys from its "
             "backup; servers that share a database must share its keys."
         )
+    check_signing_keys(service)
     return service
 
 
@@ -95,6 +97,7 @@ def _install(settings: Settings, database: Database, session: Session) -> None:
     if settings.admin_token is None:
         write_private(settings.data_dir / ADMIN_TOKEN_FILE, f"{token}\n".encode(), replace=True)
     session.add(InstallationRow(id=1, secret_check=_secret_check(service), created_at=service.now()))
+    add_signing_key(service, session)
     add_user(service, session, OPERATOR, ADMIN)
     add_token(service, session, OPERATOR, ADMIN, token, label="first start")
 

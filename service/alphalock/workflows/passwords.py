@@ -13,8 +13,10 @@ from datetime import timedelta
 
 from alphalock.stats.errors import InvalidInput
 from alphalock.store.users import PasswordRow, lock_user
+from alphalock.trail.entries import PasswordReset
 from alphalock.workflows.errors import Conflict, Forbidden, Throttled
 from alphalock.workflows.service import Service, User
+from alphalock.workflows.studies import person, record_account_change
 from alphalock.workflows.users import find_user, require_self_or_administrator
 
 MIN_PASSWORD_LENGTH = 12
@@ -53,6 +55,7 @@ def set_password(service: Service, actor: User, user_id: str, password: str, cur
                 blocked_until=None,
             )
         )
+        record_account_change(service, session, actor, PasswordReset(person(user)))
 
 
 def check_password(service: Service, user: User, password: str) -> None:

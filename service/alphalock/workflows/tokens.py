@@ -3,6 +3,7 @@
 import hmac
 import re
 import secrets
+import time
 from dataclasses import dataclass, field
 from datetime import datetime
 
@@ -12,9 +13,15 @@ from alphalock.stats.errors import InvalidInput
 from alphalock.store import users as store
 from alphalock.store.paging import Page, PageRequest
 from alphalock.trail.codec import time_text
+from alphalock.trail.entries import TokenIssued
 from alphalock.workflows.errors import NotFound, Unauthenticated
+from alphalock.workflows.idempotency import Keep, keep_nothing
 from alphalock.workflows.service import Service, User
+from alphalock.workflows.studies import person, record_account_change
 from alphalock.workflows.users import add_user, find_user, require_self_or_administrator
+
+LEASE_SECONDS = 0.2
+_MOST_LEASES = 1000
 
 
 @dataclass(frozen=True)
@@ -42,38 +49,58 @@ class IssuedToken:
 class Caller:
     user: User
     token_id: str
+    expiry: str | None
 
 
-def authenticate(service: Service, text: str) -> Caller:
-    """Who holds this token. The database is asked every time, so a revocation holds at once on every server."""
-    digest = _digest(service, text)
-    row = store.token_holder(service.database, digest)
-    if row is not None:
-        token_id, seal, expiry, user_id, name, organisation, administrator = row
-        user = User(user_id, name, organisation, bool(administrator))
-        if isinstance(seal, bytes) and hmac.compare_digest(seal, _seal(service, digest, user, expiry)):
-            if expiry is not None and expiry <= time_text(service.now()):
-                raise Unauthenticated(f"The token expired at {expiry}. Ask for a new one.", code="token_expired")
-            return Caller(user, token_id)
-    raise Unauthenticated("The token is unknown or revoked. Ask an administrator for a new one.")
+class Authenticator:
+    """Tells who holds a token.
+
+    What the database said of a token is believed for LEASE_SECONDS from the moment it was asked, and a revocation
+    waits that long before it returns. So once it has returned, no worker of any server accepts the token.
+    """
+
+    def __init__(self, service: Service) -> None:
+        self._service = service
+        self._leases: dict[str, tuple[float, Caller]] = {}
+
+    def caller(self, text: str) -> Caller:
+        now, lease = time.monotonic(), self._leases.get(text)
+        if lease is None or lease[0] <= now:
+            if len(self._leases) > _MOST_LEASES:
+                self._leases.clear()
+            lease = self._leases[text] = (now + LEASE_SECONDS, _holder(self._service, text))
+        caller = lease[1]
+        if caller.expiry is not None and caller.expiry <= time_text(self._service.now()):
+            raise Unauthenticated(f"The token expired at {caller.expiry}. Ask for a new one.", code="token_expired")
+        return caller
 
 
-def create_user(service: Service, actor: User, user: User) -> IssuedToken:
+def create_user(service: Service, actor: User, user: User, keep: Keep[IssuedToken] = keep_nothing) -> IssuedToken:
     """Create a user together with their first token."""
     with service.database.write() as session:
         add_user(service, session, actor, user)
-        return add_token(service, session, actor, user, new_token_text())
+        issued = add_token(service, session, actor, user, new_token_text())
+        keep(session, issued)
+        return issued
 
 
 def issue_token(
-    service: Service, actor: User, user_id: str, label: str | None = None, expires_at: datetime | None = None
+    service: Service,
+    actor: User,
+    user_id: str,
+    label: str | None = None,
+    expires_at: datetime | None = None,
+    keep: Keep[IssuedToken] = keep_nothing,
 ) -> IssuedToken:
     require_self_or_administrator(actor, user_id)
     if expires_at is not None and expires_at <= service.now():
         raise InvalidInput.at("/expires_at", f"{time_text(expires_at)} has passed. Give a later time, or none.")
     with service.database.write() as session:
         user = find_user(session, user_id)
-        return add_token(service, session, actor, user, new_token_text(), label, expires_at)
+        issued = add_token(service, session, actor, user, new_token_text(), label, expires_at)
+        record_account_change(service, session, actor, TokenIssued(person(user), issued.token.id))
+        keep(session, issued)
+        return issued
 
 
 def list_tokens(service: Service, actor: User, user_id: str, wanted: PageRequest[str]) -> Page[Token]:
@@ -91,7 +118,8 @@ def revoke_token(service: Service, actor: User, user_id: str, token_id: str) -> 
             raise NotFound(f"The user {user_id!r} has no token of that id. List their tokens to find it.")
         row.revoked_at = row.revoked_at or service.now()
         row.seal = None
-        return _token(row)
+    time.sleep(LEASE_SECONDS * 1.1)  # The margin is for clocks that run at different speeds.
+    return _token(row)
 
 
 def new_token_text() -> str:
@@ -121,6 +149,17 @@ def add_token(
     )
     session.add(row)
     return IssuedToken(_token(row), text)
+
+
+def _holder(service: Service, text: str) -> Caller:
+    digest = _digest(service, text)
+    row = store.token_holder(service.database, digest)
+    if row is not None:
+        token_id, seal, expiry, user_id, name, organisation, administrator = row
+        user = User(user_id, name, organisation, bool(administrator))
+        if isinstance(seal, bytes) and hmac.compare_digest(seal, _seal(service, digest, user, expiry)):
+            return Caller(user, token_id, expiry)
+    raise Unauthenticated("The token is unknown or revoked. Ask an administrator for a new one.")
 
 
 def _digest(service: Service, text: str) -> bytes:

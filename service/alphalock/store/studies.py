@@ -1,0 +1,201 @@
+"""A study's head, entries and records, and the table that finds a user's studies.
+
+A `seal` is a keyed hash of its row. Whoever can write the database cannot make one, so an edit shows at the next read.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from sqlalchemy import ForeignKey, Index, LargeBinary, String, Text, bindparam, delete, func, insert, select, update
+from sqlalchemy.orm import Mapped, Session, mapped_column
+
+from alphalock.store.base import Base
+from alphalock.store.database import Database
+from alphalock.store.paging import Page, PageRequest, page_of
+
+SMALL_RECORD_BYTES = 2**16
+
+
+class StudyRow(Base):
+    """The head: all that an append needs to know of the trail before it."""
+
+    __tablename__ = "studies"
+
+    id: Mapped[str] = mapped_column(String(64), primary_key=True)
+    folded_id: Mapped[str] = mapped_column(String(64), unique=True)
+    size: Mapped[int]
+    frontier: Mapped[bytes] = mapped_column(LargeBinary)
+    time: Mapped[str] = mapped_column(String(27))
+    state: Mapped[bytes] = mapped_column(LargeBinary)
+    checkpoint: Mapped[str] = mapped_column(Text)
+    seal: Mapped[bytes] = mapped_column(LargeBinary)
+
+
+class OfStudy:
+    study: Mapped[str] = mapped_column(String(64), ForeignKey("studies.id"), primary_key=True, sort_order=-1)
+
+
+class EntryRow(OfStudy, Base):
+    """`type`, `subject` and `gist` are for look-up. A subject is a strategy's version, or the digest of a gist."""
+
+    __tablename__ = "entries"
+    __table_args__ = (Index(None, "study", "type", "position"), Index(None, "study", "subject", "position"))
+
+    position: Mapped[int] = mapped_column(primary_key=True)
+    leaf: Mapped[bytes] = mapped_column(LargeBinary)
+    type: Mapped[str] = mapped_column(String(64))
+    subject: Mapped[str | None] = mapped_column(Text)
+    gist: Mapped[bytes | None] = mapped_column(LargeBinary)
+    seal: Mapped[bytes] = mapped_column(LargeBinary)
+
+
+class RecordRow(OfStudy, Base):
+    __tablename__ = "records"
+
+    digest: Mapped[str] = mapped_column(String(71), primary_key=True)
+    content: Mapped[bytes] = mapped_column(LargeBinary)
+
+
+class MemberRow(OfStudy, Base):
+    """It grants nothing: roles are read from the head."""
+
+    __tablename__ = "members"
+
+    user_id: Mapped[str] = mapped_column(String(64), primary_key=True, index=True)
+
+
+class StoredHead(NamedTuple):
+    size: int
+    frontier: bytes
+    time: str
+    state: bytes
+    checkpoint: str
+    seal: bytes
+
+
+class StoredEntry(NamedTuple):
+    position: int
+    leaf: bytes
+    type: str
+    subject: str | None
+    gist: bytes | None
+    seal: bytes
+
+
+_STUDY = bindparam("study_id", type_=String)
+_HEAD_COLUMNS = [StudyRow.__table__.c[name] for name in StoredHead._fields]
+_HEAD = select(*_HEAD_COLUMNS).where(StudyRow.id == _STUDY)
+_SAVE_HEAD = update(StudyRow).where(StudyRow.id == _STUDY)
+_LOCK_HEAD = _SAVE_HEAD.values(size=StudyRow.size).returning(*_HEAD_COLUMNS)
+_ENTRIES = (
+    select(*(EntryRow.__table__.c[name] for name in StoredEntry._fields))
+    .where(EntryRow.study == _STUDY)
+    .order_by(EntryRow.position)
+)
+_ENTRY = _ENTRIES.where(EntryRow.position == bindparam("position"))
+_ABOUT = _ENTRIES.where(EntryRow.subject == bindparam("subject"))
+_FIRST_ABOUT = _ABOUT.limit(1)
+_RECORD = select(RecordRow.content).where(RecordRow.study == _STUDY, RecordRow.digest == bindparam("digest"))
+_ENTRY_AND_RECORD = select(_ENTRY.with_only_columns(EntryRow.leaf).scalar_subquery(), _RECORD.scalar_subquery())
+_ADD_ENTRY, _ADD_RECORD = insert(EntryRow), insert(RecordRow)
+
+
+def fetch_head(database: Database, study: str) -> StoredHead | None:
+    row = database.fetch_row(_HEAD, study)
+    return None if row is None else StoredHead(*row)
+
+
+def read_head(session: Session, study: str) -> StoredHead | None:
+    row = session.connection().execute(_HEAD, {"study_id": study}).first()
+    return None if row is None else StoredHead(*row)
+
+
+def lock_head(session: Session, study: str) -> StoredHead | None:
+    """Take the study's turn by updating its head. Reading it first would lose races on both databases."""
+    row = session.connection().execute(_LOCK_HEAD, {"study_id": study}).first()
+    return None if row is None else StoredHead(*row)
+
+
+def add_head(session: Session, study: str, head: StoredHead) -> None:
+    session.connection().execute(insert(StudyRow), {"id": study, "folded_id": study.lower(), **head._asdict()})
+
+
+def save_head(session: Session, study: str, head: StoredHead) -> None:
+    session.connection().execute(_SAVE_HEAD, {"study_id": study, **head._asdict()})
+
+
+def study_ids(session: Session) -> Sequence[str]:
+    return session.scalars(select(StudyRow.id).order_by(StudyRow.id)).all()
+
+
+def add_entry(session: Session, study: str, entry: StoredEntry, records: Mapping[str, bytes]) -> None:
+    connection = session.connection()
+    if records:
+        rows = [{"study": study, "digest": digest, "content": content} for digest, content in records.items()]
+        connection.execute(_ADD_RECORD, rows)
+    connection.execute(_ADD_ENTRY, {"study": study, **entry._asdict()})
+
+
+def entry_at(session: Session, study: str, position: int) -> StoredEntry | None:
+    row = session.connection().execute(_ENTRY, {"study_id": study, "position": position}).first()
+    return None if row is None else StoredEntry(*row)
+
+
+def entries_about(session: Session, study: str, subject: str) -> list[StoredEntry]:
+    return [StoredEntry(*row) for row in session.connection().execute(_ABOUT, {"study_id": study, "subject": subject})]
+
+
+def first_entry_about(session: Session, study: str, subject: str) -> StoredEntry | None:
+    row = session.connection().execute(_FIRST_ABOUT, {"study_id": study, "subject": subject}).first()
+    return None if row is None else StoredEntry(*row)
+
+
+def read_entries(
+    session: Session, study: str, positions: range | None = None, types: Collection[str] = (), limit: int | None = None
+) -> list[StoredEntry]:
+    """No positions or no types mean all of them."""
+    query = _ENTRIES.limit(limit)
+    if positions is not None:
+        query = query.where(EntryRow.position >= positions.start, EntryRow.position < positions.stop)
+    if types:
+        query = query.where(EntryRow.type.in_(types))
+    return [StoredEntry(*row) for row in session.connection().execute(query, {"study_id": study})]
+
+
+def fetch_record(database: Database, study: str, digest: str) -> bytes | None:
+    row = database.fetch_row(_RECORD, study, digest)
+    return None if row is None else row[0]
+
+
+def fetch_leaf_and_record(database: Database, study: str, position: int, digest: str) -> tuple[object, object]:
+    """Both in one round trip. What is missing is None."""
+    return database.fetch_row(_ENTRY_AND_RECORD, study, position, study, digest) or (None, None)
+
+
+def read_record(session: Session, study: str, digest: str) -> bytes | None:
+    return session.connection().execute(_RECORD, {"study_id": study, "digest": digest}).scalar()
+
+
+def small_records(session: Session, study: str) -> dict[str, bytes]:
+    small = func.length(RecordRow.content) <= SMALL_RECORD_BYTES
+    query = select(RecordRow.digest, RecordRow.content).where(RecordRow.study == study, small)
+    return {digest: content for digest, content in session.connection().execute(query)}
+
+
+def set_membership(session: Session, study: str, user_id: str, *, member: bool) -> None:
+    session.execute(delete(MemberRow).where(MemberRow.study == study, MemberRow.user_id == user_id))
+    if member:
+        session.execute(insert(MemberRow).values(study=study, user_id=user_id))
+
+
+def member_ids(session: Session, study: str) -> set[str]:
+    return set(session.scalars(select(MemberRow.user_id).where(MemberRow.study == study)))
+
+
+def studies_of(session: Session, user_id: str) -> Sequence[str]:
+    return session.scalars(select(MemberRow.study).where(MemberRow.user_id == user_id).order_by(MemberRow.study)).all()
+
+
+def page_of_studies(session: Session, user_id: str, wanted: PageRequest[str]) -> Page[str]:
+    query = select(MemberRow).where(MemberRow.user_id == user_id)
+    return page_of(session, query, MemberRow.study, wanted).map(lambda row: row.study)

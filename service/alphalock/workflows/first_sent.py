@@ -1,0 +1,52 @@
+"""When the evidence of an analysis that unblinds was first sent."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from alphalock.store import studies as store
+from alphalock.trail.entries import AnalysisRecorded, AnalysisRefused, Entry, Moment, Purpose, Sending, is_a
+from alphalock.trail.records import digest_of
+from alphalock.trail.state import unblinding_kind
+from alphalock.workflows.gists import Gist
+from alphalock.workflows.recording import Recorder
+from alphalock.workflows.seals import open_entry
+
+SENDING_TYPES = (AnalysisRecorded.type, AnalysisRefused.type)
+
+Sent = TypeVar("Sent", bound=Sending)
+_Earlier = Sequence[tuple[Entry[Sending], Gist]]
+
+
+def with_first_sent(recorder: Recorder, sending: Sent, gists: Sequence[Gist]) -> Sent:
+    """The same event, naming the entries that had its evidence before."""
+    if not gists or recorder.state.first_sending is None or unblinding_kind(sending, recorder.roles) is None:
+        return sending
+    earlier = _sent_before_a_lock(recorder)
+    of_looks = (moment for gist in gists[:-1] if (moment := _first_alike(gist, earlier)))
+    return replace(
+        sending,
+        first_sent=_first_alike(gists[-1], earlier) or _first_equal(recorder, gists[-1]),
+        looks_first_sent=min(of_looks, key=lambda moment: moment.index, default=None),
+    )
+
+
+def _sent_before_a_lock(recorder: Recorder) -> _Earlier:
+    """Only what was sent before some lock can change a standing, so only that is compared at length."""
+    state = recorder.state
+    span = range(state.first_sending or 0, state.locks[-1].at.index if state.locks else 0)
+    rows = store.read_entries(recorder.session, state.id, span, SENDING_TYPES) if span else []
+    opened = ((open_entry(recorder.service, state.id, row), row.gist) for row in rows)
+    return [(entry, Gist.parse(gist)) for entry, gist in opened if gist and is_a(entry, Sending)]
+
+
+def _first_alike(gist: Gist, earlier: _Earlier) -> Moment | None:
+    for entry, other in earlier:
+        if gist == other or gist.was_sent_in(other, as_interim=entry.event.purpose is Purpose.INTERIM):
+            return entry.moment
+    return None
+
+
+def _first_equal(recorder: Recorder, gist: Gist) -> Moment | None:
+    row = store.first_entry_about(recorder.session, recorder.state.id, digest_of(gist.content()))
+    return None if row is None else open_entry(recorder.service, recorder.state.id, row).moment
