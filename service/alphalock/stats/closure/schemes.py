@@ -1,0 +1,159 @@
+"""Weighting schemes (Xi et al. 2017, section 2). An intersection is a mask with one bit for each member."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from alphalock.stats.arrays import Floats
+from alphalock.stats.numerics.weight_table import members_of, membership, weight_table
+from alphalock.stats.procedures.graph_design import GraphDesign
+
+Weights = tuple[Fraction, ...]
+"""One for each hypothesis of the strategy; 0 outside the intersection."""
+
+_LEAST_TOTAL = 1e-290  # Below it floats lose digits. Dividing by it instead can only understate a weight.
+_ZERO = Fraction(0)
+
+
+class Scheme(ABC):
+    @abstractmethod
+    def weights(self, mask: int) -> Weights: ...
+
+    @abstractmethod
+    def table(self) -> Floats:
+        """A new array of all weights: `table[j, mask]`. Rounding aside, none above 1e-300 is overstated."""
+
+    @property
+    def monotone(self) -> bool:
+        """Whether it is known that a new member never lowers the weight of a set it joins, nor raises any other."""
+        return True
+
+    def exchangeable(self, first: int, second: int) -> bool:
+        """Whether it is known that swapping two hypotheses leaves the scheme as it is."""
+        return False
+
+
+@dataclass(frozen=True)
+class Component:
+    share: Fraction
+    design: GraphDesign
+
+
+@dataclass(frozen=True)
+class GraphScheme(Scheme):
+    """The share-weighted sum of the weights of one or more graphs."""
+
+    components: tuple[Component, ...]
+
+    def weights(self, mask: int) -> Weights:
+        first, *others = (_graph_weights(component, mask) for component in self.components)
+        return tuple(sum(rest, weight) for weight, *rest in zip(first, *others, strict=True))
+
+    def table(self) -> Floats:
+        tables = map(_graph_table, self.components)
+        total = next(tables)
+        for table in tables:
+            total += table
+        return total
+
+    def exchangeable(self, first: int, second: int) -> bool:
+        swap = {first: second, second: first}
+        return all(
+            design.weights[first] == design.weights[second]
+            and all(
+                design.transitions[swap.get(source, source)] == {swap.get(to, to): edge for to, edge in row.items()}
+                for source, row in enumerate(design.transitions)
+            )
+            for design in (component.design for component in self.components)
+        )
+
+
+def _graph_weights(component: Component, mask: int) -> Weights:
+    graph, share = component.design.graph, component.share
+    absent = {vertex: row for vertex, row in graph.rows.items() if not mask >> vertex & 1}
+    row = replace(graph, rows=absent).without(absent).weights  # The members' own edges play no part.
+    numerators = (row.numerator(vertex) * share.numerator for vertex in range(graph.size))
+    return tuple(Fraction(numerator, row.total * share.denominator) if numerator else _ZERO for numerator in numerators)
+
+
+def _graph_table(component: Component) -> Floats:
+    table = weight_table(component.design.graph)
+    if component.share != 1:
+        table *= float(component.share)
+    return table
+
+
+@dataclass(frozen=True)
+class ProportionalScheme(Scheme):
+    """The members of an intersection share the total weight in proportion to their initial weights."""
+
+    initial: Weights
+
+    def weights(self, mask: int) -> Weights:
+        own = tuple(weight if mask >> position & 1 else _ZERO for position, weight in enumerate(self.initial))
+        return _scaled(own, sum(self.initial, _ZERO))
+
+    def table(self) -> Floats:
+        table = rescale(membership(len(self.initial)) * np.array(self.initial, dtype=np.float64)[:, None])
+        table *= float(sum(self.initial))
+        return table
+
+    def exchangeable(self, first: int, second: int) -> bool:
+        return self.initial[first] == self.initial[second]
+
+
+@dataclass(frozen=True)
+class ExplicitScheme(Scheme):
+    """For every mask, the weights of its members in rising order of position."""
+
+    size: int
+    listed: Mapping[int, tuple[Fraction, ...]]
+
+    def weights(self, mask: int) -> Weights:
+        own = dict(zip(members_of(mask), self.listed[mask], strict=True))
+        return tuple(own.get(position, _ZERO) for position in range(self.size))
+
+    def table(self) -> Floats:
+        table = np.zeros((self.size, 1 << self.size))
+        weights = (weight for mask in range(1, 1 << self.size) for weight in self.listed[mask])
+        table.T[membership(self.size).T] = [weight.numerator / weight.denominator for weight in weights]
+        return table
+
+    @property
+    def monotone(self) -> bool:
+        return False
+
+
+@dataclass(frozen=True)
+class ExhaustiveScheme(Scheme):
+    """Another scheme, with each intersection's weights raised in proportion until they sum to 1 (section 4.2)."""
+
+    inner: Scheme
+
+    def weights(self, mask: int) -> Weights:
+        return _scaled(self.inner.weights(mask), Fraction(1))
+
+    def table(self) -> Floats:
+        return rescale(self.inner.table())
+
+    @property
+    def monotone(self) -> bool:
+        return self.inner.monotone
+
+    def exchangeable(self, first: int, second: int) -> bool:
+        return self.inner.exchangeable(first, second)
+
+
+def rescale(table: Floats) -> Floats:
+    """Makes each column that has any weight sum to 1, in place."""
+    table /= np.maximum(table.sum(axis=0), _LEAST_TOTAL)
+    return table
+
+
+def _scaled(weights: Weights, total: Fraction) -> Weights:
+    present = sum(weights, _ZERO)
+    factor = total / present if present else _ZERO
+    return tuple(weight * factor if weight else weight for weight in weights)
