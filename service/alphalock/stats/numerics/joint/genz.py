@@ -7,6 +7,7 @@ first factor is known exactly, so a tiny probability keeps its leading digits. A
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -14,71 +15,31 @@ from scipy import special
 from alphalock.stats.arrays import Floats
 from alphalock.stats.numerics.joint import sobol
 from alphalock.stats.numerics.joint.scale import log_shrinkage
+from alphalock.stats.numerics.joint.separation import Variable, separate
+from alphalock.stats.numerics.joint.tabulated import TABLE_ERROR, normal_chance, normal_quantile
 
-FIRST_POINTS = 64
-SECONDS_PER_VARIABLE = 4e-8
-_SECONDS_PER_BOUND = 4e-9
+_FIRST_POINTS = 64
 _STANDARD_ERRORS = 4.0
-_LARGE = 0.2
-_NO_VARIANCE = 1e-11
+_LARGE = 0.3
 _TINY = 1e-305
 
 
-@dataclass(frozen=True)
-class _Variable:
-    """One independent normal variable Y. Each bound reads |Y + slopes · earlier variables| <= limit * S.
-
-    One-sided, the first `uppers` bounds hold from above only, and the others from below only.
-    """
-
-    slopes: Floats
-    limits: Floats
-    uppers: int
+def seconds_per_point(variables: int, bounds: int, sides: int) -> float:
+    """Nominal seconds for one point in every scrambling."""
+    return sobol.SCRAMBLINGS * (variables * (1.4e-8 + 6e-9 * sides) + bounds * (variables * 3e-10 + 2e-9))
 
 
-def _separate(correlation: Floats, critical: Floats, sides: int, last_passes: bool) -> list[_Variable]:
-    """A Cholesky factor with the tightest bound first (Genz and Bretz 2009, section 4.1.3).
-
-    A statistic that has no variance left bounds the last variable that it depends on, so the matrix may be singular.
-    """
-    size = len(critical)
-    left, factor, mean = correlation.copy(), np.zeros((size, size)), np.zeros(size)
-    waiting = np.ones(size, dtype=bool)
-    variables: list[_Variable] = []
-    while waiting.any():
-        passes, number = last_passes and not variables, len(variables)
-        room = (critical - (mean if sides == 1 else np.abs(mean))) / np.sqrt(np.maximum(left.diagonal(), _NO_VARIANCE))
-        pivot = size - 1 if passes else int(np.where(waiting, room, np.inf).argmin())
-        factor[:, number] = column = left[pivot] * waiting / math.sqrt(left[pivot, pivot])
-        left -= column[:, None] * column
-        settled = np.flatnonzero(waiting & (left.diagonal() <= _NO_VARIANCE))
-        waiting[settled] = False
-        bounding = settled[settled != pivot] if passes else settled
-        variables.append(_variable(factor[bounding, : number + 1], critical[bounding]))
-        towards = 1 if sides == 1 or passes else np.sign(mean[pivot])
-        mean += column * (_mean_beyond(room[pivot]) if passes else -towards * _mean_beyond(-room[pivot]))
-    return variables
-
-
-def _variable(rows: Floats, critical: Floats) -> _Variable:
-    if len(rows) == 1 and rows[0, -1] > 0:
-        return _Variable(rows[:, :-1] / rows[0, -1], critical[:, None] / rows[0, -1], 1)
-    order = np.argsort(-rows[:, -1], kind="stable")
-    own = rows[order, -1:]
-    return _Variable(rows[order, :-1] / own, critical[order, None] / np.abs(own), int((own > 0).sum()))
-
-
-def _mean_beyond(bound: float) -> float:
-    """E(Y | Y > bound) for a standard normal Y."""
-    return math.sqrt(2 / math.pi) / float(special.erfcx(bound / math.sqrt(2)))
+def first_seconds(size: int, sides: int) -> float:
+    """Nominal seconds for `first_sum`."""
+    return sum(1e-4 + 2.5e-5 * k + _FIRST_POINTS * seconds_per_point(k, k, sides) for k in range(2, size + 1))
 
 
 @dataclass
 class _Term:
-    """`share` times the chance that all statistics stay within bounds, or all but one that passes the value `passed`."""
+    """`share` times the chance that the statistics keep their bounds, given that one more exceeds `passed`, if set."""
 
     share: float
-    variables: list[_Variable]
+    variables: list[Variable]
     passed: float | None
     df: float | None
     sides: int
@@ -91,15 +52,21 @@ class _Term:
         estimates: Floats = self.share * (self.sums[0] / self.sums[1])
         return estimates
 
+    @cached_property
+    def _seconds_per_point(self) -> float:
+        bounds = sum(len(variable.limits) for variable in self.variables)
+        return seconds_per_point(len(self.variables), bounds, self.sides)
+
     @property
     def seconds(self) -> float:
         """The nominal work so far, and so that of doubling the points."""
-        bounds = sum(len(variable.limits) for variable in self.variables)
-        per_point = (len(self.variables) * SECONDS_PER_VARIABLE + bounds * _SECONDS_PER_BOUND) * (1 + self.sides) / 2
-        return self.count * sobol.SCRAMBLINGS * per_point
+        return self.count * self._seconds_per_point
+
+    def __post_init__(self) -> None:
+        self.double()
 
     def double(self) -> None:
-        added = self.count or FIRST_POINTS
+        added = self.count or _FIRST_POINTS
         for start in range(self.count, self.count + added, sobol.BLOCK):
             self._add(start, min(added, sobol.BLOCK))
         self.count += added
@@ -118,7 +85,7 @@ class _Term:
             draws[0] = -special.ndtri(np.maximum(draws[0] * special.ndtr(-self.passed * scale), _TINY))
             inside = self._inside(draws, scale, 1) * weight
             if len(self.variables[0].limits):
-                low, high = self._interval(self.variables[0], draws[:0], scale)
+                low, high = self.variables[0].interval(draws[:0], scale, self.sides)
                 inside *= (draws[0] <= high) & (low is None or draws[0] >= low)
         self.sums += [part.reshape(-1, count).sum(axis=1) for part in (inside, weight)]
 
@@ -126,26 +93,13 @@ class _Term:
         """The product of each variable's chance to keep its bounds. Uniform `draws` are turned into the variables."""
         inside = np.ones(draws.shape[1])
         for number in range(first, len(self.variables)):
-            low, high = self._interval(self.variables[number], draws[:number], scale)
-            below = 0.0 if low is None else special.ndtr(low)
-            chance = special.ndtr(high) if low is None else np.maximum(special.ndtr(high) - below, 0)
+            low, high = self.variables[number].interval(draws[:number], scale, self.sides)
+            below = 0.0 if low is None else normal_chance(low)
+            chance = normal_chance(high) if low is None else np.maximum(normal_chance(high) - below, 0)
             inside *= chance
             if number + 1 < len(self.variables):
-                special.ndtri(np.minimum(draws[number] * chance + (below + _TINY), 1 - 2**-53), out=draws[number])
+                draws[number] = normal_quantile(draws[number] * chance + below)
         return inside
-
-    def _interval(self, variable: _Variable, earlier: Floats, scale: Floats | float) -> tuple[Floats | None, Floats]:
-        shifts, limits, uppers = (
-            np.einsum("bv,vp->bp", variable.slopes, earlier),
-            variable.limits * scale,
-            variable.uppers,
-        )
-        if len(shifts) == uppers == 1:
-            return None if self.sides == 1 else -limits[0] - shifts[0], limits[0] - shifts[0]
-        if self.sides == 2:
-            return -(limits + shifts).min(axis=0), (limits - shifts).min(axis=0)
-        high = (limits[:uppers] - shifts[:uppers]).min(axis=0, initial=np.inf)
-        return -(limits[uppers:] + shifts[uppers:]).min(axis=0) if uppers < len(shifts) else None, high
 
 
 @dataclass(frozen=True)
@@ -155,16 +109,18 @@ class Sum:
     known: float
     terms: list[_Term]
 
-    @property
-    def value(self) -> float:
-        return self.known + float(sum(term.estimates.mean() for term in self.terms))
+    def estimate(self) -> tuple[float, float]:
+        """The value and its error. Terms share their points, so their errors may add up; they are not trusted to cancel."""
+        estimates = self._relative_estimates()
+        totals = estimates.sum(axis=0)
+        variance = max(float(_variances(totals)), float(_variances(estimates).sum()))
+        from_tables = TABLE_ERROR * sum(abs(term.share) * len(term.variables) for term in self.terms)
+        error = _STANDARD_ERRORS * math.sqrt(variance / sobol.SCRAMBLINGS) * self.known + from_tables
+        return self.known * (1 + float(totals.mean())), error
 
-    @property
-    def error(self) -> float:
-        """Terms share their points, so their errors may add up. They are not trusted to cancel."""
-        estimates = np.array([term.estimates for term in self.terms]) / self.known
-        variance = max(estimates.sum(axis=0).var(ddof=1), estimates.var(axis=1, ddof=1).sum())
-        return _STANDARD_ERRORS * math.sqrt(variance / sobol.SCRAMBLINGS) * self.known
+    def _relative_estimates(self) -> Floats:
+        """As (terms, scramblings). Squares of the tiniest probabilities themselves would underflow."""
+        return np.array([term.estimates for term in self.terms]) / self.known
 
     @property
     def seconds(self) -> float:
@@ -172,9 +128,9 @@ class Sum:
 
     def improve(self, seconds: float) -> bool:
         """Doubles the points of the terms that gain most for their work, unless that would pass `seconds` in all."""
-        open_terms = [term for term in self.terms if term.count < sobol.MOST_POINTS]
-        gains = [float((term.estimates / self.known).var()) / term.seconds for term in open_terms]
-        chosen = [term for term, gain in zip(open_terms, gains, strict=True) if gain >= max(gains) / 6]
+        work = [term.seconds if term.count < sobol.MOST_POINTS else math.inf for term in self.terms]
+        gains = _variances(self._relative_estimates()) / work
+        chosen = [term for term, gain in zip(self.terms, gains, strict=True) if gain > gains.max() / 6]
         if not chosen or self.seconds + sum(term.seconds for term in chosen) > seconds:
             return False
         for term in chosen:
@@ -184,15 +140,18 @@ class Sum:
 
 def first_sum(thresholds: Floats, critical: Floats, correlation: Floats, df: float | None, sides: int) -> Sum:
     """P(some P_j <= thresholds[j]) on the first few points. The thresholds are positive and fall."""
+    members = np.tri(len(thresholds), dtype=bool)
+    separated = separate(correlation, critical, sides, members[1:], np.arange(1, len(thresholds)))
+    shares, passed = thresholds.tolist(), critical.tolist()
+    by_first = Sum(shares[0], [_Term(shares[k], each, passed[k], df, sides) for k, each in enumerate(separated, 1)])
+    if sum(shares) < _LARGE:
+        return by_first
+    by_none = Sum(1.0, [_Term(-1.0, separate(correlation, critical, sides, members[-1:], None)[0], None, df, sides)])
+    return min(by_first, by_none, key=lambda total: total.estimate()[1] * total.seconds**0.75)
 
-    def term(share: float, size: int, passed: float | None) -> _Term:
-        variables = _separate(correlation[:size, :size], critical[:size], sides, passed is not None)
-        started = _Term(share, variables, passed, df, sides)
-        started.double()
-        return started
 
-    by_first_to_pass = [term(thresholds[k], k + 1, critical[k]) for k in range(1, len(thresholds))]
-    sums = [Sum(thresholds[0], by_first_to_pass)]
-    if sums[0].value > _LARGE:
-        sums.append(Sum(1.0, [term(-1.0, len(thresholds), None)]))
-    return min(sums, key=lambda candidate: candidate.error * candidate.seconds**0.75)
+def _variances(estimates: Floats) -> Floats:
+    """Across the scramblings."""
+    deviations = estimates - estimates.sum(axis=-1, keepdims=True) / sobol.SCRAMBLINGS
+    variances: Floats = (deviations * deviations).sum(axis=-1) / (sobol.SCRAMBLINGS - 1)
+    return variances

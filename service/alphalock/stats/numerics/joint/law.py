@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from alphalock.stats.arrays import Floats, Integers
-from alphalock.stats.numerics.joint import genz, sobol
+from alphalock.stats.numerics.joint import genz
 from alphalock.stats.numerics.joint.one_factor import factor_excess, loadings_of
 from alphalock.stats.numerics.joint.pair import pair_excess
 from alphalock.stats.numerics.joint.scale import critical_values, scale_count, scale_nodes
@@ -115,8 +115,10 @@ class JointLaw:
         if self.loadings is not None:
             cells = int(larger.sum()) * scale_count(self.df, self.size)
             return seconds + cells * _SECONDS_PER_CELL * self.sides * len(np.unique(_sharpness_classes(self.loadings)))
-        per_variable = 5e-5 + genz.FIRST_POINTS * sobol.SCRAMBLINGS * genz.SECONDS_PER_VARIABLE * self.sides
-        return seconds + float((larger * (larger + 1) / 2).sum()) * per_variable
+        sizes, rows = np.unique(larger, return_counts=True)
+        return seconds + sum(
+            int(n) * genz.first_seconds(int(size), self.sides) for size, n in zip(sizes, rows, strict=True)
+        )
 
     def _by_quadrature(self, falling: Floats, members: Integers) -> Floats:
         """Rows that differ only in the order of exchangeable statistics are integrated once."""
@@ -160,11 +162,12 @@ class JointLaw:
             simpler = part.union(np.where(repeated, 0, falling)[None], accuracy, decide)
             return simpler.values[0], simpler.errors[0]
         total = genz.first_sum(falling, self.critical(falling), correlation, self.df, self.sides)
-        while total.error > accuracy.allowed(total.value) and total.improve(accuracy.seconds):
-            pass
-        while decide is not None and abs(total.value - decide) <= total.error and total.improve(accuracy.refining):
-            pass
-        return total.value, total.error + QUADRATURE_ERROR * total.value
+        while True:
+            value, error = total.estimate()
+            undecided = decide is not None and abs(value - decide) <= error
+            seconds = max(accuracy.seconds * (error > accuracy.allowed(value)), accuracy.refining * undecided)
+            if not (seconds and total.improve(seconds)):
+                return value, error
 
 
 def _sharpness_classes(loadings: Floats) -> Floats:

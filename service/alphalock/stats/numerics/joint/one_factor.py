@@ -15,7 +15,7 @@ from alphalock.stats.numerics.joint.scale import NEGLIGIBLE
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _REACH = math.sqrt(2 * NEGLIGIBLE)
-_PANEL = 5.0  # In standard deviations of the narrowest bump that the integrand can have there.
+_PANEL = 7.0  # In standard deviations of the narrowest bump that the integrand can have there.
 _LEAST_SPREAD = 1e-14
 _MATCH = 2e-14
 _FAR = 1e3
@@ -117,5 +117,13 @@ def _edges(critical: Floats, loadings: Floats, origin: Floats) -> Floats:
     first = np.floor((loadings * critical - _REACH * spread - origin) / spacing)
     count = np.ceil(2 * _REACH * spread / spacing) + 1
     steps = np.minimum(np.arange(count.max() + 1), count[:, :, None])
-    edges: Floats = origin + ((first[:, :, None] + steps) * spacing[:, :, None]).reshape(len(origin), -1)
-    return edges
+    edges: Floats = origin[:, :, None] + (first[:, :, None] + steps) * spacing[:, :, None]
+    edges[:, 1:-1] = np.clip(edges[:, 1:-1], *_uncertain(critical[:, 1:-1], loadings[:, 1:-1]))
+    return edges.reshape(len(origin), -1)
+
+
+def _uncertain(critical: Floats, loadings: Floats) -> tuple[Floats, Floats]:
+    """The range of X outside which one of these statistics surely passes, so that the others' rises do not show."""
+    sure = (critical + _REACH * _spread(loadings)) / np.maximum(np.abs(loadings), _MATCH)
+    low, high = np.where(loadings < 0, -sure, -np.inf), np.where(loadings > 0, sure, np.inf)
+    return low.max(axis=1)[:, None, None], high.min(axis=1)[:, None, None]

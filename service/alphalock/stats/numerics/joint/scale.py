@@ -12,7 +12,7 @@ from scipy import special
 
 from alphalock.stats.arrays import Floats
 
-NEGLIGIBLE = 30.0
+NEGLIGIBLE = 28.0
 """What is smaller than the result by a factor of exp(-NEGLIGIBLE) is left out."""
 
 
@@ -54,7 +54,7 @@ def scale_count(df: float | None, size: int) -> int:
 @lru_cache(maxsize=256)
 def _trapezoid(df: float, size: int) -> tuple[Floats, Floats]:
     """Equal steps in log S. The maximum of many statistics is more sharply peaked than one, and needs shorter ones."""
-    step = 1 / math.sqrt(3.2 * df + 45 + (3.5 * math.log(size)) ** 2)
+    step = 1 / math.sqrt(2.9 * df + 35 + (2.8 * math.log(size)) ** 2)
     reach = math.sqrt(NEGLIGIBLE / df)
     logs = step * np.arange(-math.ceil((reach + NEGLIGIBLE / df) / step), math.ceil(reach / step) + 1)
     log_density = df * (logs - np.expm1(2 * logs) / 2)

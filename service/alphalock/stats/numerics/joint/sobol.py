@@ -9,7 +9,7 @@ from scipy import special
 from alphalock.stats.arrays import Floats
 
 SCRAMBLINGS = 8
-BLOCK = 1024
+BLOCK = 512
 MOST_POINTS = 2**18
 MOST_DIMENSIONS = 52
 
