@@ -11,6 +11,7 @@ from alphalock.stats.errors import InvalidInput, procedure_pointer
 from alphalock.stats.procedures.base import Procedure
 from alphalock.stats.procedures.classical.exploratory import BenjaminiHochberg, BenjaminiYekutieli, LehmannRomano
 from alphalock.stats.procedures.classical.fallback import Fallback
+from alphalock.stats.procedures.classical.hommel import Hommel
 from alphalock.stats.procedures.classical.named_graphs import Bonferroni, FixedSequence, Holm, WeightedProcedure
 from alphalock.stats.procedures.classical.ranking import MOST_UNWEIGHTED
 from alphalock.stats.procedures.classical.sequences import IntersectionUnion, ReverseFixedSequence
@@ -80,6 +81,11 @@ class IntersectionUnionSchema(ProcedureSchema):
 class SimesSchema(ProcedureSchema):
     procedure = Simes
     example = _example(Simes)
+
+
+class HommelSchema(_WeightedSchema):
+    procedure = Hommel
+    example = _example(Hommel)
 
 
 class HochbergSchema(ProcedureSchema):

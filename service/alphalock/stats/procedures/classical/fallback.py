@@ -14,6 +14,7 @@ from alphalock.stats.evidence import Evidence
 from alphalock.stats.limits import one_sided_limits, reach_at_level
 from alphalock.stats.numerics.graph import Transitions
 from alphalock.stats.outcome import Limits, Outcome, Step, Verdict
+from alphalock.stats.procedures.base import Finding
 from alphalock.stats.procedures.classical.named_graphs import NamedGraph, chain, in_sequence, stepwise_limits
 from alphalock.stats.procedures.classical.ranking import CHAPTER, MOST_STEPS, decision, joint_step
 from alphalock.stats.procedures.graph import passing_text
@@ -85,6 +86,11 @@ class Fallback(NamedGraph):
             "it if that was rejected. Testing goes on after a hypothesis that is not rejected."
         )
         return rule, self.weights_in_words()
+
+    def own_findings(self) -> tuple[Finding, ...]:
+        """The graph's, but for those on its edges, which are not the author's to change."""
+        found = self.graph.own_findings() if self.weights else ()
+        return tuple(finding for finding in found if finding.code in ("alpha_unused", "never_rejected"))
 
     def decider(self, scale: Scale) -> Decider:
         """`critical[j][k]` is j's critical score after a run of k rejections."""

@@ -29,15 +29,13 @@ from alphalock.stats.picture import Picture
 from alphalock.stats.procedures.base import ANY_DEPENDENCE, Finding, Procedure, Severity
 from alphalock.stats.procedures.classical.ranking import CHAPTER, MOST_UNWEIGHTED, Ranking, Stepping, rising
 from alphalock.stats.procedures.graph import BonferroniGraph
-from alphalock.stats.procedures.graph_design import GraphDesign
+from alphalock.stats.procedures.graph_design import GraphDesign, unused_alpha
 from alphalock.stats.setting import Setting
 from alphalock.stats.simulation import Decider, Scale, step_down_decider
 from alphalock.stats.wording import figure
 
 MOST_GRAPHED = 20
 """With more unweighted hypotheses, the graph after each step would only swell the result."""
-
-_FLAWS = ("alpha_unused", "never_rejected")
 
 
 @dataclass(frozen=True)
@@ -70,6 +68,18 @@ class WeightedProcedure(Procedure):
             for name, weight in zip(self.setting.ids, self.weights, strict=True)
         )
         return f"{', '.join(parts)}."
+
+    def own_findings(self) -> tuple[Finding, ...]:
+        return weight_findings(self.setting, range(self.setting.size), self.weights) if self.weights else ()
+
+
+def weight_findings(setting: Setting, members: Sequence[int], weights: Sequence[Fraction]) -> tuple[Finding, ...]:
+    """For a test that shares levels in proportion to the weights, so that a weight of 0 stays 0."""
+    found = unused_alpha(sum(weights, Fraction(0)))
+    if never := [member for member, weight in zip(members, weights, strict=True) if not weight]:
+        detail = f"{setting.named(never)} can never be rejected, with a weight of 0. Give each a weight."
+        found += (Finding("never_rejected", Severity.WARNING, detail),)
+    return found
 
 
 @dataclass(frozen=True)
@@ -110,10 +120,6 @@ class NamedGraph(WeightedProcedure):
 
     def assumptions(self) -> tuple[str, ...]:
         return (ANY_DEPENDENCE,)
-
-    def own_findings(self) -> tuple[Finding, ...]:
-        """Only those that the weights cause: the edges are not the author's to change."""
-        return tuple(found for found in self.graph.own_findings() if found.code in _FLAWS) if self.weights else ()
 
     def pictures(self, removed: Set[int] = frozenset()) -> tuple[Picture, ...]:
         return self.graph.pictures(removed) if self.is_graphed else ()
