@@ -12,22 +12,24 @@ security:
 tags:
 - name: Evaluation
   description: Try a strategy out. Nothing here is recorded.
+- name: Templates
+  description: Published strategies to start from.
+- name: Users
+  description: Who may call the service. An administrator manages users, but reads no study for it.
 - name: Studies
   description: A study has members with roles, and a signed trail. Nothing in it is edited or deleted.
+- name: Strategies
+  description: Authors draft, sign and lock a study's strategies. A version never changes.
 - name: Analyses
   description: Analysts test evidence under a locked strategy. The trail gives each analysis its standing.
 - name: Boundaries
   description: Plan interim analyses. Nothing here is recorded.
 - name: Operation
   description: For load balancers, monitors and newcomers.
-- name: Strategies
-  description: Authors draft, sign and lock a study's strategies. A version never changes.
 - name: The trail
   description: Everything that happened in a study, signed, for every member to check.
 - name: The blind
   description: Analysts declare unblindings. Until they release it, only they see what could unblind.
-- name: Users
-  description: Who may call the service. An administrator manages users, but reads no study for it.
 paths:
   /v1/evaluate:
     post:
@@ -373,6 +375,33 @@ paths:
                       look: 1
                       information: 148
                       p: 0.03
+              shaffer:
+                value:
+                  strategy:
+                    alpha: 0.05
+                    sides: 2
+                    hypotheses:
+                    - A-B
+                    - A-C
+                    - B-C
+                    procedure:
+                      type: shaffer
+                      method: 2
+                      contrasts:
+                        A-B:
+                          A: 1
+                          B: -1
+                        A-C:
+                          A: 1
+                          C: -1
+                        B-C:
+                          B: 1
+                          C: -1
+                  evidence:
+                    p_values:
+                      A-B: 0.04
+                      A-C: 0.003
+                      B-C: 0.35
           multipart/form-data:
             schema:
               type: object
@@ -628,6 +657,421 @@ paths:
           $ref: '#/components/responses/Problem429'
         '503':
           $ref: '#/components/responses/Problem503'
+  /v1/templates:
+    get:
+      tags:
+      - Templates
+      operationId: list_templates
+      summary: List the templates
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Templates'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/templates/{name}:
+    get:
+      tags:
+      - Templates
+      operationId: show_template
+      summary: Get a template's strategy
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+        example: holm
+      - in: query
+        name: alpha
+        description: The significance level, such as 0.025.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        required: false
+      - in: query
+        name: size
+        description: The number of hypotheses; for contrasts, of groups.
+        schema:
+          type: integer
+          minimum: 1
+        required: false
+      - in: query
+        name: group_sizes
+        description: Subjects in each group, the control first, such as 100,50,50.
+        schema:
+          type: string
+        required: false
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Template'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/users:
+    post:
+      tags:
+      - Users
+      operationId: create_user
+      summary: Create a user
+      description: 'For administrators. The answer holds the user''s first token. Users are never renamed or deleted, since
+        trails name them for good: to shut one out, revoke their tokens.'
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewUser'
+            examples:
+              example:
+                value:
+                  id: statistician
+                  name: Trial statistician
+                  organisation: Sponsor
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CreatedUser'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Users
+      operationId: list_users
+      summary: List the users
+      description: For administrators.
+      parameters:
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/UserPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/me:
+    get:
+      tags:
+      - Users
+      operationId: show_caller
+      summary: Show whose token this is
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/User'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/users/{user}:
+    get:
+      tags:
+      - Users
+      operationId: show_user
+      summary: Show a user
+      description: For that user and administrators.
+      parameters:
+      - in: path
+        name: user
+        required: true
+        schema:
+          type: string
+        example: admin
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/User'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/users/{user}/tokens:
+    post:
+      tags:
+      - Users
+      operationId: issue_token
+      summary: Issue a token
+      description: For that user and administrators. A token issued for someone else shows on the trail of each of their studies.
+      parameters:
+      - in: path
+        name: user
+        required: true
+        schema:
+          type: string
+        example: admin
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewToken'
+            examples:
+              example:
+                value:
+                  label: Nightly pipeline
+                  expires_at: '2099-12-31T00:00:00Z'
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/IssuedToken'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Users
+      operationId: list_tokens
+      summary: List a user's tokens
+      description: Expired and revoked ones stay in the list. Their secret text is in no list.
+      parameters:
+      - in: path
+        name: user
+        required: true
+        schema:
+          type: string
+        example: admin
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TokenPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/users/{user}/tokens/{token_id}:
+    delete:
+      tags:
+      - Users
+      operationId: revoke_token
+      summary: Revoke a token
+      description: It stops working at once, on every server.
+      parameters:
+      - in: path
+        name: user
+        required: true
+        schema:
+          type: string
+        example: admin
+      - in: path
+        name: token_id
+        required: true
+        schema:
+          type: string
+        description: The `id` in the response that created it.
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Token'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/users/{user}/password:
+    put:
+      tags:
+      - Users
+      operationId: set_password
+      summary: Set or reset a password
+      description: Signing takes a password beside the token. Users set their own. An administrator can reset another's, and
+        that shows on the trail of each of their studies.
+      parameters:
+      - in: path
+        name: user
+        required: true
+        schema:
+          type: string
+        example: admin
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewPassword'
+            examples:
+              example:
+                value:
+                  password: use a long phrase of your own
+      responses:
+        '204':
+          description: No Content
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
   /v1/studies:
     post:
       tags:
@@ -724,6 +1168,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       responses:
         '200':
           description: OK
@@ -757,6 +1202,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: query
         name: cursor
         description: '`next_cursor` of the page before.'
@@ -803,6 +1249,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: path
         name: user
         required: true
@@ -843,6 +1290,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: path
         name: user
         required: true
@@ -899,6 +1347,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: path
         name: user
         required: true
@@ -928,6 +1377,514 @@ paths:
           $ref: '#/components/responses/Problem429'
         '503':
           $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies:
+    post:
+      tags:
+      - Strategies
+      operationId: draft_version
+      summary: Draft a version
+      description: For authors.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewVersion'
+            examples:
+              example:
+                value:
+                  name: primary
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - PFS
+                    - OS
+                    - ORR
+                    procedure:
+                      type: graph
+                      weights:
+                        PFS: 1/5
+                        OS: 4/5
+                      transitions:
+                        PFS:
+                          OS: 1
+                        OS:
+                          PFS: 1-eps
+                          ORR: eps
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Version'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Strategies
+      operationId: list_strategies
+      summary: List every version of every strategy
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/VersionSummaryPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}:
+    get:
+      tags:
+      - Strategies
+      operationId: show_latest_version
+      summary: Show a strategy's latest version, locked or not
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+        example: primary
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Version'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}/versions:
+    get:
+      tags:
+      - Strategies
+      operationId: list_versions
+      summary: List a strategy's versions
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+        example: primary
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/VersionPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}/versions/{version}:
+    get:
+      tags:
+      - Strategies
+      operationId: show_version
+      summary: Show a version
+      description: With its signatures, its lock, and its differences from the version before.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+        example: primary
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+        example: 1
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Version'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}/versions/{version}/signatures:
+    post:
+      tags:
+      - Strategies
+      operationId: sign_version
+      summary: Sign a version
+      description: For authors, with their own password. The signature is bound to the version's hash.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+        example: primary
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+        example: 1
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewSignature'
+            examples:
+              example:
+                value:
+                  meaning: approved
+                  password: use a long phrase of your own
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Signature'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Strategies
+      operationId: list_signatures
+      summary: List a version's signatures
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+        example: primary
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+        example: 1
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SignaturePage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/strategies/{name}/versions/{version}/lock:
+    post:
+      tags:
+      - Strategies
+      operationId: lock_version
+      summary: Lock a version
+      description: For authors. File the receipt with the analysis plan. It is refused with 409 if the hash differs, a later
+        version is locked, approvals are missing, or a critical finding is not acknowledged.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+        example: primary
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+        example: 1
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewLock'
+            examples:
+              example:
+                value:
+                  strategy_hash: sha256:fe42ab6a65add95765c81f0d2fadfebc7834f26f15e5534ade554186be5d7ecc
+      responses:
+        '201':
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Version'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    get:
+      tags:
+      - Strategies
+      operationId: show_lock
+      summary: Show a version's lock
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+        example: primary
+      - in: path
+        name: version
+        required: true
+        schema:
+          type: integer
+          minimum: 0
+        example: 1
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Lock'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
   /v1/studies/{study}/analyses:
     post:
       tags:
@@ -941,6 +1898,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: header
         name: Idempotency-Key
         description: A repeat with the same key gets the first response, and records nothing.
@@ -1038,6 +1996,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: query
         name: cursor
         description: '`next_cursor` of the page before.'
@@ -1085,12 +2044,14 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: path
         name: analysis
         required: true
         schema:
           type: integer
           minimum: 0
+        description: The `id` in the response that created it.
       responses:
         '200':
           description: OK
@@ -1133,12 +2094,14 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: path
         name: analysis
         required: true
         schema:
           type: integer
           minimum: 0
+        description: The `id` in the response that created it.
       - in: header
         name: Idempotency-Key
         description: A repeat with the same key gets the first response, and records nothing.
@@ -1178,6 +2141,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: query
         name: cursor
         description: '`next_cursor` of the page before.'
@@ -1391,6 +2355,7 @@ paths:
         required: true
         schema:
           type: string
+        example: start.js
       responses:
         '200':
           description: OK
@@ -1410,493 +2375,6 @@ paths:
         '422':
           $ref: '#/components/responses/Problem422'
       security: []
-  /v1/studies/{study}/strategies:
-    post:
-      tags:
-      - Strategies
-      operationId: draft_version
-      summary: Draft a version
-      description: For authors.
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-      - in: header
-        name: Idempotency-Key
-        description: A repeat with the same key gets the first response, and records nothing.
-        schema:
-          type: string
-          pattern: ^[ -~]{1,255}$
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/NewVersion'
-            examples:
-              example:
-                value:
-                  name: primary
-                  strategy:
-                    alpha: 0.025
-                    hypotheses:
-                    - PFS
-                    - OS
-                    - ORR
-                    procedure:
-                      type: graph
-                      weights:
-                        PFS: 1/5
-                        OS: 4/5
-                      transitions:
-                        PFS:
-                          OS: 1
-                        OS:
-                          PFS: 1-eps
-                          ORR: eps
-      responses:
-        '201':
-          description: Created
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Version'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '413':
-          $ref: '#/components/responses/Problem413'
-        '415':
-          $ref: '#/components/responses/Problem415'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-    get:
-      tags:
-      - Strategies
-      operationId: list_strategies
-      summary: List every version of every strategy
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-      - in: query
-        name: cursor
-        description: '`next_cursor` of the page before.'
-        schema:
-          type: string
-      - in: query
-        name: limit
-        description: The most items on a page.
-        schema:
-          type: integer
-          minimum: 1
-          maximum: 1000
-          default: 1000
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/VersionSummaryPage'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/studies/{study}/strategies/{name}:
-    get:
-      tags:
-      - Strategies
-      operationId: show_latest_version
-      summary: Show a strategy's latest version, locked or not
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Version'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/studies/{study}/strategies/{name}/versions:
-    get:
-      tags:
-      - Strategies
-      operationId: list_versions
-      summary: List a strategy's versions
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - in: query
-        name: cursor
-        description: '`next_cursor` of the page before.'
-        schema:
-          type: string
-      - in: query
-        name: limit
-        description: The most items on a page.
-        schema:
-          type: integer
-          minimum: 1
-          maximum: 1000
-          default: 1000
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/VersionPage'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/studies/{study}/strategies/{name}/versions/{version}:
-    get:
-      tags:
-      - Strategies
-      operationId: show_version
-      summary: Show a version
-      description: With its signatures, its lock, and its differences from the version before.
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: version
-        required: true
-        schema:
-          type: integer
-          minimum: 0
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Version'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/studies/{study}/strategies/{name}/versions/{version}/signatures:
-    post:
-      tags:
-      - Strategies
-      operationId: sign_version
-      summary: Sign a version
-      description: For authors, with their own password. The signature is bound to the version's hash.
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: version
-        required: true
-        schema:
-          type: integer
-          minimum: 0
-      - in: header
-        name: Idempotency-Key
-        description: A repeat with the same key gets the first response, and records nothing.
-        schema:
-          type: string
-          pattern: ^[ -~]{1,255}$
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/NewSignature'
-            examples:
-              example:
-                value:
-                  meaning: approved
-                  password: use a long phrase of your own
-      responses:
-        '201':
-          description: Created
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Signature'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '413':
-          $ref: '#/components/responses/Problem413'
-        '415':
-          $ref: '#/components/responses/Problem415'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-    get:
-      tags:
-      - Strategies
-      operationId: list_signatures
-      summary: List a version's signatures
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: version
-        required: true
-        schema:
-          type: integer
-          minimum: 0
-      - in: query
-        name: cursor
-        description: '`next_cursor` of the page before.'
-        schema:
-          type: string
-      - in: query
-        name: limit
-        description: The most items on a page.
-        schema:
-          type: integer
-          minimum: 1
-          maximum: 1000
-          default: 1000
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/SignaturePage'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/studies/{study}/strategies/{name}/versions/{version}/lock:
-    post:
-      tags:
-      - Strategies
-      operationId: lock_version
-      summary: Lock a version
-      description: For authors. File the receipt with the analysis plan. It is refused with 409 if the hash differs, a later
-        version is locked, approvals are missing, or a critical finding is not acknowledged.
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: version
-        required: true
-        schema:
-          type: integer
-          minimum: 0
-      - in: header
-        name: Idempotency-Key
-        description: A repeat with the same key gets the first response, and records nothing.
-        schema:
-          type: string
-          pattern: ^[ -~]{1,255}$
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/NewLock'
-            examples:
-              example:
-                value:
-                  strategy_hash: sha256:fe42ab6a65add95765c81f0d2fadfebc7834f26f15e5534ade554186be5d7ecc
-      responses:
-        '201':
-          description: Created
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Version'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '413':
-          $ref: '#/components/responses/Problem413'
-        '415':
-          $ref: '#/components/responses/Problem415'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-    get:
-      tags:
-      - Strategies
-      operationId: show_lock
-      summary: Show a version's lock
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: version
-        required: true
-        schema:
-          type: integer
-          minimum: 0
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Lock'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
   /v1/studies/{study}/trail:
     get:
       tags:
@@ -1910,6 +2388,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: query
         name: cursor
         description: '`next_cursor` of the page before.'
@@ -1961,6 +2440,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       responses:
         '200':
           description: OK
@@ -1996,6 +2476,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       responses:
         '200':
           description: OK
@@ -2027,6 +2508,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       responses:
         '200':
           description: OK
@@ -2062,6 +2544,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       responses:
         '200':
           description: OK
@@ -2097,6 +2580,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: header
         name: Idempotency-Key
         description: A repeat with the same key gets the first response, and records nothing.
@@ -2153,6 +2637,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: query
         name: cursor
         description: '`next_cursor` of the page before.'
@@ -2200,6 +2685,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: header
         name: Idempotency-Key
         description: A repeat with the same key gets the first response, and records nothing.
@@ -2254,6 +2740,7 @@ paths:
         required: true
         schema:
           type: string
+        example: ONC-301
       - in: query
         name: cursor
         description: '`next_cursor` of the page before.'
@@ -2282,344 +2769,6 @@ paths:
           $ref: '#/components/responses/Problem404'
         '409':
           $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/users:
-    post:
-      tags:
-      - Users
-      operationId: create_user
-      summary: Create a user
-      description: 'For administrators. The answer holds the user''s first token. Users are never renamed or deleted, since
-        trails name them for good: to shut one out, revoke their tokens.'
-      parameters:
-      - in: header
-        name: Idempotency-Key
-        description: A repeat with the same key gets the first response, and records nothing.
-        schema:
-          type: string
-          pattern: ^[ -~]{1,255}$
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/NewUser'
-            examples:
-              example:
-                value:
-                  id: statistician
-                  name: Trial statistician
-                  organisation: Sponsor
-      responses:
-        '201':
-          description: Created
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/CreatedUser'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '413':
-          $ref: '#/components/responses/Problem413'
-        '415':
-          $ref: '#/components/responses/Problem415'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-    get:
-      tags:
-      - Users
-      operationId: list_users
-      summary: List the users
-      description: For administrators.
-      parameters:
-      - in: query
-        name: cursor
-        description: '`next_cursor` of the page before.'
-        schema:
-          type: string
-      - in: query
-        name: limit
-        description: The most items on a page.
-        schema:
-          type: integer
-          minimum: 1
-          maximum: 1000
-          default: 1000
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/UserPage'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/me:
-    get:
-      tags:
-      - Users
-      operationId: show_caller
-      summary: Show whose token this is
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/User'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/users/{user}:
-    get:
-      tags:
-      - Users
-      operationId: show_user
-      summary: Show a user
-      description: For that user and administrators.
-      parameters:
-      - in: path
-        name: user
-        required: true
-        schema:
-          type: string
-        example: statistician
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/User'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/users/{user}/tokens:
-    post:
-      tags:
-      - Users
-      operationId: issue_token
-      summary: Issue a token
-      description: For that user and administrators. A token issued for someone else shows on the trail of each of their studies.
-      parameters:
-      - in: path
-        name: user
-        required: true
-        schema:
-          type: string
-        example: statistician
-      - in: header
-        name: Idempotency-Key
-        description: A repeat with the same key gets the first response, and records nothing.
-        schema:
-          type: string
-          pattern: ^[ -~]{1,255}$
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/NewToken'
-            examples:
-              example:
-                value:
-                  label: Nightly pipeline
-                  expires_at: '2099-12-31T00:00:00Z'
-      responses:
-        '201':
-          description: Created
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/IssuedToken'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '413':
-          $ref: '#/components/responses/Problem413'
-        '415':
-          $ref: '#/components/responses/Problem415'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-    get:
-      tags:
-      - Users
-      operationId: list_tokens
-      summary: List a user's tokens
-      description: Expired and revoked ones stay in the list. Their secret text is in no list.
-      parameters:
-      - in: path
-        name: user
-        required: true
-        schema:
-          type: string
-        example: statistician
-      - in: query
-        name: cursor
-        description: '`next_cursor` of the page before.'
-        schema:
-          type: string
-      - in: query
-        name: limit
-        description: The most items on a page.
-        schema:
-          type: integer
-          minimum: 1
-          maximum: 1000
-          default: 1000
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/TokenPage'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/users/{user}/tokens/{token_id}:
-    delete:
-      tags:
-      - Users
-      operationId: revoke_token
-      summary: Revoke a token
-      description: It stops working at once, on every server.
-      parameters:
-      - in: path
-        name: user
-        required: true
-        schema:
-          type: string
-        example: statistician
-      - in: path
-        name: token_id
-        required: true
-        schema:
-          type: string
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Token'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/users/{user}/password:
-    put:
-      tags:
-      - Users
-      operationId: set_password
-      summary: Set or reset a password
-      description: Signing takes a password beside the token. Users set their own. An administrator can reset another's, and
-        that shows on the trail of each of their studies.
-      parameters:
-      - in: path
-        name: user
-        required: true
-        schema:
-          type: string
-        example: statistician
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/NewPassword'
-            examples:
-              example:
-                value:
-                  password: use a long phrase of your own
-      responses:
-        '204':
-          description: No Content
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '413':
-          $ref: '#/components/responses/Problem413'
-        '415':
-          $ref: '#/components/responses/Problem415'
         '422':
           $ref: '#/components/responses/Problem422'
         '429':
@@ -2741,6 +2890,7 @@ components:
           - $ref: '#/components/schemas/Graph'
           - $ref: '#/components/schemas/Parametric'
           - $ref: '#/components/schemas/GroupSequentialGraph'
+          - $ref: '#/components/schemas/Shaffer'
           discriminator:
             propertyName: type
             mapping:
@@ -2761,6 +2911,7 @@ components:
               graph: '#/components/schemas/Graph'
               parametric: '#/components/schemas/Parametric'
               group_sequential_graph: '#/components/schemas/GroupSequentialGraph'
+              shaffer: '#/components/schemas/Shaffer'
       required:
       - alpha
       - hypotheses
@@ -3116,6 +3267,7 @@ components:
           - graph
           - parametric
           - group_sequential_graph
+          - shaffer
         alpha:
           type: number
         sides:
@@ -3293,6 +3445,7 @@ components:
           - graph
           - parametric
           - group_sequential_graph
+          - shaffer
         title:
           type: string
           minLength: 1
@@ -3367,6 +3520,271 @@ components:
             $ref: '#/components/schemas/Offer'
       required:
       - procedures
+      additionalProperties: false
+    TemplateSummary:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        title:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        source:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        parameters:
+          type: array
+          description: What the query may set.
+          items:
+            type: string
+            minLength: 1
+            maxLength: 2000
+      required:
+      - name
+      - parameters
+      - source
+      - title
+      additionalProperties: false
+    Templates:
+      type: object
+      properties:
+        templates:
+          type: array
+          items:
+            $ref: '#/components/schemas/TemplateSummary'
+      required:
+      - templates
+      additionalProperties: false
+    Template:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        title:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        source:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        parameters:
+          type: array
+          description: What the query may set.
+          items:
+            type: string
+            minLength: 1
+            maxLength: 2000
+        strategy:
+          type: object
+          description: A valid strategy. Change its ids and numbers to fit the trial.
+        strategy_hash:
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - name
+      - parameters
+      - source
+      - strategy
+      - strategy_hash
+      - title
+      additionalProperties: false
+    NewUser:
+      type: object
+      properties:
+        id:
+          type: string
+          minLength: 1
+          maxLength: 64
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._@+-]{0,63}$
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        organisation:
+          type: string
+          minLength: 1
+          maxLength: 200
+        administrator:
+          type: boolean
+      required:
+      - id
+      - name
+      additionalProperties: false
+    CreatedUser:
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        organisation:
+          type: string
+          nullable: true
+        administrator:
+          type: boolean
+        token:
+          type: string
+          description: The first token. It is not shown again.
+        token_id:
+          type: string
+      required:
+      - administrator
+      - id
+      - name
+      - organisation
+      - token
+      - token_id
+      additionalProperties: false
+    User:
+      type: object
+      properties:
+        id:
+          type: string
+        name:
+          type: string
+        organisation:
+          type: string
+          nullable: true
+        administrator:
+          type: boolean
+      required:
+      - administrator
+      - id
+      - name
+      - organisation
+      additionalProperties: false
+    UserPage:
+      type: object
+      properties:
+        users:
+          type: array
+          items:
+            $ref: '#/components/schemas/User'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - users
+      additionalProperties: false
+    NewToken:
+      type: object
+      properties:
+        label:
+          type: string
+          minLength: 1
+          maxLength: 200
+        expires_at:
+          type: string
+          format: date-time
+          description: Without it, the token lasts until it is revoked.
+      additionalProperties: false
+    IssuedToken:
+      type: object
+      properties:
+        id:
+          type: string
+        user:
+          type: string
+        label:
+          type: string
+          nullable: true
+        issued_at:
+          type: string
+          format: date-time
+        issued_by:
+          type: string
+        expires_at:
+          type: string
+          format: date-time
+          nullable: true
+        revoked_at:
+          type: string
+          format: date-time
+          nullable: true
+        token:
+          type: string
+          description: It is not shown again.
+      required:
+      - expires_at
+      - id
+      - issued_at
+      - issued_by
+      - label
+      - revoked_at
+      - token
+      - user
+      additionalProperties: false
+    Token:
+      type: object
+      properties:
+        id:
+          type: string
+        user:
+          type: string
+        label:
+          type: string
+          nullable: true
+        issued_at:
+          type: string
+          format: date-time
+        issued_by:
+          type: string
+        expires_at:
+          type: string
+          format: date-time
+          nullable: true
+        revoked_at:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - expires_at
+      - id
+      - issued_at
+      - issued_by
+      - label
+      - revoked_at
+      - user
+      additionalProperties: false
+    TokenPage:
+      type: object
+      properties:
+        tokens:
+          type: array
+          items:
+            $ref: '#/components/schemas/Token'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - tokens
+      additionalProperties: false
+    NewPassword:
+      type: object
+      properties:
+        password:
+          type: string
+          minLength: 12
+          maxLength: 1024
+        current_password:
+          type: string
+          minLength: 1
+          maxLength: 1024
+          description: Needed to change a password of your own.
+      required:
+      - password
       additionalProperties: false
     NewStudy:
       type: object
@@ -3563,6 +3981,368 @@ components:
             - auditor
       required:
       - roles
+      additionalProperties: false
+    NewVersion:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 64
+          description: The same name again makes the next version.
+        strategy:
+          $ref: '#/components/schemas/Strategy'
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: Needed once a version of this name is locked. Every member reads it.
+      required:
+      - name
+      - strategy
+      additionalProperties: false
+    Difference:
+      type: object
+      properties:
+        pointer:
+          type: string
+          description: A JSON pointer into the canonical strategy.
+        before:
+          nullable: true
+        after:
+          nullable: true
+      required:
+      - after
+      - before
+      - pointer
+      additionalProperties: false
+    Signature:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        meaning:
+          type: string
+          enum:
+          - authored
+          - reviewed
+          - approved
+        password_set_by:
+          type: string
+          description: Another user than the signer, if an administrator chose the password.
+      required:
+      - id
+      - meaning
+      - name
+      - password_set_by
+      - recorded_at
+      - recorded_by
+      - strategy_hash
+      - version
+      additionalProperties: false
+    Lock:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        reason:
+          type: string
+          nullable: true
+        document:
+          type: object
+          additionalProperties: {}
+          nullable: true
+        scope:
+          type: string
+          nullable: true
+        acknowledged:
+          type: array
+          items:
+            type: string
+      required:
+      - acknowledged
+      - document
+      - id
+      - name
+      - reason
+      - recorded_at
+      - recorded_by
+      - scope
+      - strategy_hash
+      - version
+      additionalProperties: false
+    Version:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        reason:
+          type: string
+          nullable: true
+        status:
+          type: string
+          enum:
+          - draft
+          - locked
+        role:
+          type: string
+          enum:
+          - primary
+          - supportive
+          - null
+          description: Null until it is locked.
+          nullable: true
+        scope:
+          type: string
+          nullable: true
+        strategy:
+          type: object
+          description: The canonical strategy.
+          additionalProperties: {}
+        differences:
+          type: array
+          description: From the version before.
+          items:
+            $ref: '#/components/schemas/Difference'
+        signatures:
+          type: array
+          items:
+            $ref: '#/components/schemas/Signature'
+        lock:
+          anyOf:
+          - type: object
+            nullable: true
+          - $ref: '#/components/schemas/Lock'
+      required:
+      - differences
+      - id
+      - lock
+      - name
+      - reason
+      - recorded_at
+      - recorded_by
+      - role
+      - scope
+      - signatures
+      - status
+      - strategy
+      - strategy_hash
+      - version
+      additionalProperties: false
+    VersionSummary:
+      type: object
+      properties:
+        name:
+          type: string
+        version:
+          type: integer
+        strategy_hash:
+          type: string
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
+        id:
+          type: integer
+          description: The index of its entry on the trail.
+        recorded_at:
+          type: string
+          format: date-time
+        recorded_by:
+          $ref: '#/components/schemas/Person'
+        reason:
+          type: string
+          nullable: true
+        status:
+          type: string
+          enum:
+          - draft
+          - locked
+        role:
+          type: string
+          enum:
+          - primary
+          - supportive
+          - null
+          description: Null until it is locked.
+          nullable: true
+        scope:
+          type: string
+          nullable: true
+      required:
+      - id
+      - name
+      - reason
+      - recorded_at
+      - recorded_by
+      - role
+      - scope
+      - status
+      - strategy_hash
+      - version
+      additionalProperties: false
+    VersionSummaryPage:
+      type: object
+      properties:
+        strategies:
+          type: array
+          items:
+            $ref: '#/components/schemas/VersionSummary'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - strategies
+      additionalProperties: false
+    VersionPage:
+      type: object
+      properties:
+        versions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Version'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - versions
+      additionalProperties: false
+    NewSignature:
+      type: object
+      properties:
+        meaning:
+          type: string
+          enum:
+          - authored
+          - reviewed
+          - approved
+        password:
+          type: string
+          maxLength: 1024
+      required:
+      - meaning
+      - password
+      additionalProperties: false
+    SignaturePage:
+      type: object
+      properties:
+        signatures:
+          type: array
+          items:
+            $ref: '#/components/schemas/Signature'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - next_cursor
+      - signatures
+      additionalProperties: false
+    PlanDocument:
+      type: object
+      properties:
+        title:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        version:
+          type: string
+          minLength: 1
+          maxLength: 64
+        sha256:
+          pattern: ^(sha256:)?[0-9a-fA-F]{64}$
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - sha256
+      - title
+      - version
+      additionalProperties: false
+    NewLock:
+      type: object
+      properties:
+        strategy_hash:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: As the draft gave it.
+          pattern: ^sha256:[0-9a-f]{64}$
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: Every member reads it.
+        document:
+          description: The analysis plan that this strategy belongs to.
+          allOf:
+          - $ref: '#/components/schemas/PlanDocument'
+        scope:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: With a reason, it makes a further name primary, as for a region with its own plan.
+        acknowledge:
+          type: array
+          description: The codes of the critical findings that you accept.
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+      required:
+      - strategy_hash
       additionalProperties: false
     NewAnalysis:
       type: object
@@ -4127,368 +4907,6 @@ components:
       required:
       - status
       additionalProperties: false
-    NewVersion:
-      type: object
-      properties:
-        name:
-          type: string
-          minLength: 1
-          maxLength: 64
-          description: The same name again makes the next version.
-        strategy:
-          $ref: '#/components/schemas/Strategy'
-        reason:
-          type: string
-          minLength: 1
-          maxLength: 2000
-          description: Needed once a version of this name is locked. Every member reads it.
-      required:
-      - name
-      - strategy
-      additionalProperties: false
-    Difference:
-      type: object
-      properties:
-        pointer:
-          type: string
-          description: A JSON pointer into the canonical strategy.
-        before:
-          nullable: true
-        after:
-          nullable: true
-      required:
-      - after
-      - before
-      - pointer
-      additionalProperties: false
-    Signature:
-      type: object
-      properties:
-        name:
-          type: string
-        version:
-          type: integer
-        strategy_hash:
-          type: string
-        receipt:
-          description: Present if this request recorded an entry.
-          allOf:
-          - $ref: '#/components/schemas/Receipt'
-        id:
-          type: integer
-          description: The index of its entry on the trail.
-        recorded_at:
-          type: string
-          format: date-time
-        recorded_by:
-          $ref: '#/components/schemas/Person'
-        meaning:
-          type: string
-          enum:
-          - authored
-          - reviewed
-          - approved
-        password_set_by:
-          type: string
-          description: Another user than the signer, if an administrator chose the password.
-      required:
-      - id
-      - meaning
-      - name
-      - password_set_by
-      - recorded_at
-      - recorded_by
-      - strategy_hash
-      - version
-      additionalProperties: false
-    Lock:
-      type: object
-      properties:
-        name:
-          type: string
-        version:
-          type: integer
-        strategy_hash:
-          type: string
-        receipt:
-          description: Present if this request recorded an entry.
-          allOf:
-          - $ref: '#/components/schemas/Receipt'
-        id:
-          type: integer
-          description: The index of its entry on the trail.
-        recorded_at:
-          type: string
-          format: date-time
-        recorded_by:
-          $ref: '#/components/schemas/Person'
-        reason:
-          type: string
-          nullable: true
-        document:
-          type: object
-          additionalProperties: {}
-          nullable: true
-        scope:
-          type: string
-          nullable: true
-        acknowledged:
-          type: array
-          items:
-            type: string
-      required:
-      - acknowledged
-      - document
-      - id
-      - name
-      - reason
-      - recorded_at
-      - recorded_by
-      - scope
-      - strategy_hash
-      - version
-      additionalProperties: false
-    Version:
-      type: object
-      properties:
-        name:
-          type: string
-        version:
-          type: integer
-        strategy_hash:
-          type: string
-        receipt:
-          description: Present if this request recorded an entry.
-          allOf:
-          - $ref: '#/components/schemas/Receipt'
-        id:
-          type: integer
-          description: The index of its entry on the trail.
-        recorded_at:
-          type: string
-          format: date-time
-        recorded_by:
-          $ref: '#/components/schemas/Person'
-        reason:
-          type: string
-          nullable: true
-        status:
-          type: string
-          enum:
-          - draft
-          - locked
-        role:
-          type: string
-          enum:
-          - primary
-          - supportive
-          - null
-          description: Null until it is locked.
-          nullable: true
-        scope:
-          type: string
-          nullable: true
-        strategy:
-          type: object
-          description: The canonical strategy.
-          additionalProperties: {}
-        differences:
-          type: array
-          description: From the version before.
-          items:
-            $ref: '#/components/schemas/Difference'
-        signatures:
-          type: array
-          items:
-            $ref: '#/components/schemas/Signature'
-        lock:
-          anyOf:
-          - type: object
-            nullable: true
-          - $ref: '#/components/schemas/Lock'
-      required:
-      - differences
-      - id
-      - lock
-      - name
-      - reason
-      - recorded_at
-      - recorded_by
-      - role
-      - scope
-      - signatures
-      - status
-      - strategy
-      - strategy_hash
-      - version
-      additionalProperties: false
-    VersionSummary:
-      type: object
-      properties:
-        name:
-          type: string
-        version:
-          type: integer
-        strategy_hash:
-          type: string
-        receipt:
-          description: Present if this request recorded an entry.
-          allOf:
-          - $ref: '#/components/schemas/Receipt'
-        id:
-          type: integer
-          description: The index of its entry on the trail.
-        recorded_at:
-          type: string
-          format: date-time
-        recorded_by:
-          $ref: '#/components/schemas/Person'
-        reason:
-          type: string
-          nullable: true
-        status:
-          type: string
-          enum:
-          - draft
-          - locked
-        role:
-          type: string
-          enum:
-          - primary
-          - supportive
-          - null
-          description: Null until it is locked.
-          nullable: true
-        scope:
-          type: string
-          nullable: true
-      required:
-      - id
-      - name
-      - reason
-      - recorded_at
-      - recorded_by
-      - role
-      - scope
-      - status
-      - strategy_hash
-      - version
-      additionalProperties: false
-    VersionSummaryPage:
-      type: object
-      properties:
-        strategies:
-          type: array
-          items:
-            $ref: '#/components/schemas/VersionSummary'
-        next_cursor:
-          type: string
-          description: Send it as `cursor` to go on; null at the end.
-          nullable: true
-      required:
-      - next_cursor
-      - strategies
-      additionalProperties: false
-    VersionPage:
-      type: object
-      properties:
-        versions:
-          type: array
-          items:
-            $ref: '#/components/schemas/Version'
-        next_cursor:
-          type: string
-          description: Send it as `cursor` to go on; null at the end.
-          nullable: true
-      required:
-      - next_cursor
-      - versions
-      additionalProperties: false
-    NewSignature:
-      type: object
-      properties:
-        meaning:
-          type: string
-          enum:
-          - authored
-          - reviewed
-          - approved
-        password:
-          type: string
-          maxLength: 1024
-      required:
-      - meaning
-      - password
-      additionalProperties: false
-    SignaturePage:
-      type: object
-      properties:
-        signatures:
-          type: array
-          items:
-            $ref: '#/components/schemas/Signature'
-        next_cursor:
-          type: string
-          description: Send it as `cursor` to go on; null at the end.
-          nullable: true
-      required:
-      - next_cursor
-      - signatures
-      additionalProperties: false
-    PlanDocument:
-      type: object
-      properties:
-        title:
-          type: string
-          minLength: 1
-          maxLength: 2000
-        version:
-          type: string
-          minLength: 1
-          maxLength: 64
-        sha256:
-          pattern: ^(sha256:)?[0-9a-fA-F]{64}$
-          type: string
-          minLength: 1
-          maxLength: 2000
-      required:
-      - sha256
-      - title
-      - version
-      additionalProperties: false
-    NewLock:
-      type: object
-      properties:
-        strategy_hash:
-          type: string
-          minLength: 1
-          maxLength: 2000
-          description: As the draft gave it.
-          pattern: ^sha256:[0-9a-f]{64}$
-        reason:
-          type: string
-          minLength: 1
-          maxLength: 2000
-          description: Every member reads it.
-        document:
-          description: The analysis plan that this strategy belongs to.
-          allOf:
-          - $ref: '#/components/schemas/PlanDocument'
-        scope:
-          type: string
-          minLength: 1
-          maxLength: 200
-          description: With a reason, it makes a further name primary, as for a region with its own plan.
-        acknowledge:
-          type: array
-          description: The codes of the critical findings that you accept.
-          items:
-            type: string
-            minLength: 1
-            maxLength: 64
-      required:
-      - strategy_hash
-      additionalProperties: false
     Entry:
       type: object
       properties:
@@ -4721,196 +5139,6 @@ components:
       required:
       - next_cursor
       - releases
-      additionalProperties: false
-    NewUser:
-      type: object
-      properties:
-        id:
-          type: string
-          minLength: 1
-          maxLength: 64
-          pattern: ^[A-Za-z0-9][A-Za-z0-9._@+-]{0,63}$
-        name:
-          type: string
-          minLength: 1
-          maxLength: 200
-        organisation:
-          type: string
-          minLength: 1
-          maxLength: 200
-        administrator:
-          type: boolean
-      required:
-      - id
-      - name
-      additionalProperties: false
-    CreatedUser:
-      type: object
-      properties:
-        id:
-          type: string
-        name:
-          type: string
-        organisation:
-          type: string
-          nullable: true
-        administrator:
-          type: boolean
-        token:
-          type: string
-          description: The first token. It is not shown again.
-        token_id:
-          type: string
-      required:
-      - administrator
-      - id
-      - name
-      - organisation
-      - token
-      - token_id
-      additionalProperties: false
-    User:
-      type: object
-      properties:
-        id:
-          type: string
-        name:
-          type: string
-        organisation:
-          type: string
-          nullable: true
-        administrator:
-          type: boolean
-      required:
-      - administrator
-      - id
-      - name
-      - organisation
-      additionalProperties: false
-    UserPage:
-      type: object
-      properties:
-        users:
-          type: array
-          items:
-            $ref: '#/components/schemas/User'
-        next_cursor:
-          type: string
-          description: Send it as `cursor` to go on; null at the end.
-          nullable: true
-      required:
-      - next_cursor
-      - users
-      additionalProperties: false
-    NewToken:
-      type: object
-      properties:
-        label:
-          type: string
-          minLength: 1
-          maxLength: 200
-        expires_at:
-          type: string
-          format: date-time
-          description: Without it, the token lasts until it is revoked.
-      additionalProperties: false
-    IssuedToken:
-      type: object
-      properties:
-        id:
-          type: string
-        user:
-          type: string
-        label:
-          type: string
-          nullable: true
-        issued_at:
-          type: string
-          format: date-time
-        issued_by:
-          type: string
-        expires_at:
-          type: string
-          format: date-time
-          nullable: true
-        revoked_at:
-          type: string
-          format: date-time
-          nullable: true
-        token:
-          type: string
-          description: It is not shown again.
-      required:
-      - expires_at
-      - id
-      - issued_at
-      - issued_by
-      - label
-      - revoked_at
-      - token
-      - user
-      additionalProperties: false
-    Token:
-      type: object
-      properties:
-        id:
-          type: string
-        user:
-          type: string
-        label:
-          type: string
-          nullable: true
-        issued_at:
-          type: string
-          format: date-time
-        issued_by:
-          type: string
-        expires_at:
-          type: string
-          format: date-time
-          nullable: true
-        revoked_at:
-          type: string
-          format: date-time
-          nullable: true
-      required:
-      - expires_at
-      - id
-      - issued_at
-      - issued_by
-      - label
-      - revoked_at
-      - user
-      additionalProperties: false
-    TokenPage:
-      type: object
-      properties:
-        tokens:
-          type: array
-          items:
-            $ref: '#/components/schemas/Token'
-        next_cursor:
-          type: string
-          description: Send it as `cursor` to go on; null at the end.
-          nullable: true
-      required:
-      - next_cursor
-      - tokens
-      additionalProperties: false
-    NewPassword:
-      type: object
-      properties:
-        password:
-          type: string
-          minLength: 12
-          maxLength: 1024
-        current_password:
-          type: string
-          minLength: 1
-          maxLength: 1024
-          description: Needed to change a password of your own.
-      required:
-      - password
       additionalProperties: false
     Bonferroni:
       type: object
@@ -5345,6 +5573,33 @@ components:
       - transitions
       - type
       - weights
+      additionalProperties: false
+    Shaffer:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - shaffer
+          description: Holm's procedure for logically related contrasts, such as all pairs of groups, with larger levels.
+        method:
+          type: integer
+          minimum: 1
+          maximum: 2
+          description: 1 counts the rejections so far; 2 uses which they are.
+        contrasts:
+          type: object
+          description: For each hypothesis, the coefficient of each group.
+          additionalProperties:
+            type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+      required:
+      - contrasts
+      - method
+      - type
       additionalProperties: false
   responses:
     Problem400:

@@ -2,15 +2,18 @@ import json
 from zipfile import ZipFile
 
 import pytest
+from click.testing import CliRunner
 
+from alphalock.cli import main
 from alphalock.store import dump, schema
 from alphalock.store.database import Database
 from alphalock.workflows.backups import back_up, restore
 from alphalock.workflows.errors import SetupError
 from alphalock.workflows.installation import SECRET_FILE, open_service
 from alphalock.workflows.private_files import write_private
-from alphalock.workflows.tokens import authenticate
+from alphalock.workflows.tokens import Authenticator
 from tests.support import databases
+from tests.support.servers import environment_for
 
 
 def every_row(settings):
@@ -47,7 +50,7 @@ def test_a_backup_moves_to_sqlite_and_back_with_every_row_and_token(backup, sett
     restore(empty_settings, folder / "second.zip")
     assert every_row(empty_settings) == every_row(settings)
     token = client_for("ana", name="Statisticienne de l'essai é").token
-    assert authenticate(open_service(empty_settings), token).user.id == "ana"
+    assert Authenticator(open_service(empty_settings)).caller(token).user.id == "ana"
 
 
 def test_a_backup_is_private_and_replaces_no_file(backup, settings):
@@ -70,6 +73,14 @@ def test_a_backup_of_an_earlier_schema_is_migrated(backup, empty_settings):
     manifest = json.dumps({"format": "alphalock-backup/1", "revision": "0001"})
     restore(empty_settings, rewritten(backup, lambda members: members | {"manifest.json": manifest}))
     assert revision(empty_settings) == schema.known_revisions()[-1] != "0001"
+
+
+def test_restoring_says_which_study_does_not_verify(backup, empty_settings):
+    rewritten(backup, lambda members: members | {"tables/entries.jsonl": b""})
+    outcome = CliRunner().invoke(main, ["restore", str(backup)], env=environment_for(empty_settings))
+    assert outcome.exit_code == 1
+    assert "S1: " in outcome.output
+    assert "Studies that verify: 0 of 1." in outcome.output
 
 
 @pytest.mark.parametrize(

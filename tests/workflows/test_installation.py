@@ -6,13 +6,13 @@ from sqlalchemy import text
 
 from alphalock.workflows.errors import SetupError, Unauthenticated
 from alphalock.workflows.installation import ADMIN, ADMIN_TOKEN_FILE, SECRET_FILE, open_service, prepare
-from alphalock.workflows.tokens import authenticate
+from alphalock.workflows.tokens import Authenticator
 
 
 def test_the_first_start_writes_a_private_token_and_private_keys(empty_settings):
     service = prepare(replace(empty_settings, admin_token=None))
     token_file = empty_settings.data_dir / ADMIN_TOKEN_FILE
-    assert authenticate(service, token_file.read_text().strip()).user == ADMIN
+    assert Authenticator(service).caller(token_file.read_text().strip()).user == ADMIN
     assert {path.stat().st_mode & 0o777 for path in [token_file, *empty_settings.keys_dir.iterdir()]} == {0o600}
 
 
@@ -24,15 +24,15 @@ def test_a_given_token_is_written_nowhere(settings):
 
 def test_a_later_start_ignores_another_admin_token(settings):
     service = prepare(replace(settings, admin_token="another-" * 5))
-    assert authenticate(service, settings.admin_token).user == ADMIN
+    assert Authenticator(service).caller(settings.admin_token).user == ADMIN
     with pytest.raises(Unauthenticated):
-        authenticate(service, "another-" * 5)
+        Authenticator(service).caller("another-" * 5)
 
 
 def test_servers_that_start_together_share_one_installation(empty_settings):
     with ThreadPoolExecutor(3) as pool:
         services = list(pool.map(prepare, [empty_settings] * 3))
-    assert len({authenticate(service, empty_settings.admin_token).token_id for service in services}) == 1
+    assert len({Authenticator(service).caller(empty_settings.admin_token).token_id for service in services}) == 1
 
 
 def test_a_missing_secret_stops_the_start_and_is_not_replaced(settings):

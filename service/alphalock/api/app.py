@@ -21,7 +21,7 @@ from alphalock.api.responses import json_response
 from alphalock.api.routes import Route, all_routes
 from alphalock.workflows.errors import Unauthenticated
 from alphalock.workflows.service import Service, User
-from alphalock.workflows.tokens import authenticate
+from alphalock.workflows.tokens import Authenticator
 
 _ANYBODY = User("(anybody)", "A caller without a token")
 _REQUEST_ID = re.compile("[A-Za-z0-9._:=-]{1,128}")
@@ -50,6 +50,7 @@ class App(Flask):
         routes = {f"{route.method} {route.path}": route for route in all_routes()}
         self.service = service
         self.metrics = self.extensions["metrics"] = Metrics(list(routes))
+        self._authenticator = Authenticator(service)
         self._rate_limit = RateLimit(service.settings.rate_limit)
         self.url_map.merge_slashes = False
         self.url_map.converters.update(default=_PathText, int=_PathNumber)
@@ -84,7 +85,7 @@ class App(Flask):
         scheme, _, token = environ.get("HTTP_AUTHORIZATION", "").partition(" ")
         if scheme.lower() != "bearer" or not token.strip():
             raise Unauthenticated("Send your token in the header `Authorization: Bearer TOKEN`.")
-        caller = authenticate(self.service, token.strip())
+        caller = self._authenticator.caller(token.strip())
         environ["alphalock.user"] = caller.user.id
         self._rate_limit.admit(caller.token_id)
         return caller.user

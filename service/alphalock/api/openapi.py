@@ -33,7 +33,8 @@ _INTRODUCTION = (
     "To try a request here, press **Authorize** and paste a token. The server's start-up message says where the "
     "first one is. `POST /v1/evaluate` has an example of every procedure."
 )
-_FIRST_HEADINGS = ("Evaluation", "Studies")
+# In this order the examples make one walk through a study. Other headings follow.
+_FIRST_HEADINGS = ("Evaluation", "Templates", "Users", "Studies", "Strategies", "Analyses", "The blind", "The trail")
 _REFUSALS = {
     400: "The request cannot be read.",
     401: "The token is missing, unknown, expired or revoked.",
@@ -47,8 +48,17 @@ _REFUSALS = {
     429: "Too many requests or wrong passwords. Retry-After says how many seconds to wait.",
     503: "The database or another resource is unavailable. Nothing was half recorded.",
 }
-_PATH_VARIABLE = re.compile(r"<(int:)?(\w+)>")
-_PATH_EXAMPLES = {"user": "statistician"}
+_PATH_VARIABLE = re.compile(r"(\w+)/<(int:)?(\w+)>")
+_EXAMPLE_IN = {
+    "docs": "start.js",
+    "members": "statistician",
+    "strategies": "primary",
+    "studies": "ONC-301",
+    "templates": "holm",
+    "users": "admin",
+    "versions": 1,
+}
+_FROM_A_RESPONSE = {"description": "The `id` in the response that created it."}
 
 
 @cache
@@ -77,7 +87,7 @@ def _document() -> Node:
         if module.title not in [tag["name"] for tag in spec.to_dict().get("tags", [])]:
             spec.tag({"name": module.title, "description": module.description})
         for route in module.declared:
-            path = _PATH_VARIABLE.sub(r"{\2}", route.path)
+            path = _PATH_VARIABLE.sub(r"\1/{\3}", route.path)
             spec.path(path, operations={route.method.lower(): {"tags": [module.title], **_operation(route)}})
     procedures = {kind: converter.resolve_nested_schema(type(schema))["$ref"] for kind, schema in SCHEMAS.items()}
     spec.components.schemas["Strategy"]["properties"]["procedure"] |= {
@@ -132,9 +142,9 @@ def _operation(route: Route) -> Node:
 
 def _parameters(route: Route) -> list[Node]:
     parameters: list[Node] = []
-    for is_number, name in _PATH_VARIABLE.findall(route.path):
+    for collection, is_number, name in _PATH_VARIABLE.findall(route.path):
         schema = {"type": "integer", "minimum": 0} if is_number else {"type": "string"}
-        example = {"example": _PATH_EXAMPLES[name]} if name in _PATH_EXAMPLES else {}
+        example = {"example": _EXAMPLE_IN[collection]} if collection in _EXAMPLE_IN else _FROM_A_RESPONSE
         parameters.append({"in": "path", "name": name, "required": True, "schema": schema, **example})
     if route.query:
         parameters.append({"in": "query", "schema": route.query})

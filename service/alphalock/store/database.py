@@ -4,12 +4,12 @@ The drivers never begin a transaction by themselves: `read` and `write` say whic
 """
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing, contextmanager
-from functools import cache
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, TypeVar
 
 from sqlalchemy import URL, Engine, Select, create_engine, event, exc
 from sqlalchemy.orm import Session
@@ -22,6 +22,8 @@ POOL_SIZE = 8
 
 _BEGIN_READ = {"sqlite": "BEGIN", "postgresql": "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"}
 _BEGIN_WRITE = {"sqlite": "BEGIN IMMEDIATE", "postgresql": "BEGIN ISOLATION LEVEL READ COMMITTED"}
+
+_Result = TypeVar("_Result")
 
 
 class Database:
@@ -55,17 +57,8 @@ class Database:
                 yield session
 
     def fetch_row(self, query: Select[*tuple[Any, ...]], *parameters: object) -> tuple[Any, ...] | None:
-        """The first row of a constant query, as the driver gives it: a fraction of the cost of `read`.
-
-        Every request starts with this, so it is also where connections that died while idle are replaced.
-        """
-        sql = self._sql_of(query)
-        try:
-            return self._fetch_row(sql, parameters)
-        except DatabaseUnavailable:
-            if self.dialect == "sqlite":
-                raise
-            return self._fetch_row(sql, parameters)
+        """The first row of a constant query, as the driver gives it: a fraction of the cost of `read`."""
+        return self._reconnecting(partial(self._fetch_row, self._sql_of(query), parameters))
 
     def close(self) -> None:
         """Close the idle connections. The next use opens new ones."""
@@ -86,10 +79,25 @@ class Database:
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Session]:
-        with self._outages(), Session(self.engine, expire_on_commit=False) as session:
-            session.connection().exec_driver_sql(begin)
+        with self._reconnecting(partial(self._begin, begin)) as session, self._outages():
             yield session
             session.commit()
+
+    def _begin(self, begin: str) -> Session:
+        with ExitStack() as on_failure, self._outages():
+            session = on_failure.enter_context(Session(self.engine, expire_on_commit=False))
+            session.connection().exec_driver_sql(begin)
+            on_failure.pop_all()
+        return session
+
+    def _reconnecting(self, first_step: Callable[[], _Result]) -> _Result:
+        """A connection to PostgreSQL that died while idle shows at its next use. That need fail no request."""
+        try:
+            return first_step()
+        except DatabaseUnavailable:
+            if self.dialect == "sqlite":
+                raise
+            return first_step()
 
     @contextmanager
     def _outages(self) -> Iterator[None]:
@@ -131,9 +139,8 @@ def _postgresql_engine(url: URL) -> Engine:
 def _sqlite_engine(url: URL, create: bool) -> Engine:
     # A file that has gone must not be replaced by an empty one.
     address = f"{Path(str(url.database)).as_uri()}?mode={'rwc' if create else 'rw'}"
-    engine = _engine(
-        url, creator=lambda: sqlite3.connect(address, LOCK_WAIT_SECONDS, check_same_thread=False, uri=True)
-    )
+    connect = partial(sqlite3.connect, address, timeout=LOCK_WAIT_SECONDS, check_same_thread=False, uri=True)
+    engine = _engine(url, creator=connect)
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _record: object) -> None:

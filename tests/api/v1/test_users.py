@@ -1,11 +1,14 @@
+import time
 from datetime import timedelta
 
 import pytest
 from sqlalchemy import insert, select, update
 
+from alphalock.store import dump
 from alphalock.store.users import PasswordRow, TokenRow, UserRow
 from alphalock.workflows import passwords
 from alphalock.workflows.errors import Forbidden, Throttled
+from alphalock.workflows.tokens import LEASE_SECONDS
 
 PASSWORD = "a phrase of some length"
 
@@ -27,6 +30,23 @@ def test_a_new_user_gets_a_working_token_that_no_list_shows(client):
     listed = client.get("/v1/users/ana/tokens")
     assert [token["id"] for token in listed.json["tokens"]] == [created.json["token_id"]]
     assert created.json["token"] not in listed.text
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "other"),
+    [
+        ("/v1/users", {"id": "ana", "name": "Monitor"}, {"name": "Auditor"}),
+        ("/v1/users/admin/tokens", {}, {"label": "B"}),
+    ],
+)
+def test_a_repeat_gets_the_first_token_though_none_is_stored_in_clear(client, service, path, body, other):
+    first, repeat = (client.post(path, json=body, headers={"Idempotency-Key": "one"}) for _ in range(2))
+    assert (repeat.status_code, repeat.json) == (201, first.json)
+    assert client.post(path, json=body | other, headers={"Idempotency-Key": "one"}).status_code == 422
+    with service.database.read() as session:
+        assert len(session.scalars(select(TokenRow)).all()) == 2
+        stored = [tuple(row) for table in dump.tables(session) for row in session.execute(select(table))]
+    assert first.json["token"] not in repr(stored)
 
 
 def test_ids_that_differ_only_in_case_are_one_user(client):
@@ -111,6 +131,7 @@ def test_editing_the_database_lends_no_token_another_identity(client_for, servic
     assert ana.get("/v1/me").status_code == 200
     with service.database.write() as session:
         session.execute(edit)
+    time.sleep(LEASE_SECONDS)
     assert ana.get("/v1/me").status_code == 401
 
 

@@ -17,6 +17,8 @@ from alphalock.documents.procedures import SCHEMAS
 from alphalock.documents.result import result_document
 from alphalock.documents.result_schema import ResultSchema
 from alphalock.documents.strategy import StrategySchema, read_strategy
+from alphalock.reports.diagram import diagram_svg
+from alphalock.reports.plan_text import plan_text
 
 routes = Routes("Evaluation", "Try a strategy out. Nothing here is recorded.")
 

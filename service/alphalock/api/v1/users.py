@@ -6,7 +6,9 @@ from flask import Response
 from marshmallow import Schema, fields
 
 from alphalock.api.call import Call
+from alphalock.api.idempotency import once
 from alphalock.api.paging import page_document, page_schema
+from alphalock.api.responses import json_response
 from alphalock.api.routes import Routes
 from alphalock.api.schemas import Time
 from alphalock.documents.fields import Document, Flag, Text
@@ -72,7 +74,7 @@ class IssuedTokenSchema(TokenSchema):
     recording=True,
     example={"id": "statistician", "name": "Trial statistician", "organisation": "Sponsor"},
 )
-def create_user(call: Call) -> JsonObject:
+def create_user(call: Call) -> Response:
     """Create a user
 
     For administrators. The answer holds the user's first token. Users are never renamed or deleted, since trails
@@ -80,8 +82,12 @@ def create_user(call: Call) -> JsonObject:
     """
     users.require_administrator(call.user)
     user = User(**call.fields())
-    issued = tokens.create_user(call.service, call.user, user)
-    return {**_user_document(user), "token": issued.text, "token_id": issued.token.id}
+
+    def render(issued: tokens.IssuedToken) -> Response:
+        document = {**_user_document(user), "token": issued.text, "token_id": issued.token.id}
+        return json_response(document, 201, {"Location": f"/v1/users/{user.id}"})
+
+    return once(call, lambda keep: tokens.create_user(call.service, call.user, user, keep), render)
 
 
 @routes.get("/v1/users", returns=page_schema("users", UserSchema), paged=True, refusals=[403])
@@ -117,13 +123,19 @@ def show_user(call: Call, user: str) -> JsonObject:
     recording=True,
     example={"label": "Nightly pipeline", "expires_at": "2099-12-31T00:00:00Z"},
 )
-def issue_token(call: Call, user: str) -> JsonObject:
+def issue_token(call: Call, user: str) -> Response:
     """Issue a token
 
     For that user and administrators. A token issued for someone else shows on the trail of each of their studies.
     """
-    issued = tokens.issue_token(call.service, call.user, user, **call.fields())
-    return {**_token_document(issued.token), "token": issued.text}
+    users.require_self_or_administrator(call.user, user)
+
+    def render(issued: tokens.IssuedToken) -> Response:
+        return json_response({**_token_document(issued.token), "token": issued.text}, 201)
+
+    return once(
+        call, lambda keep: tokens.issue_token(call.service, call.user, user, keep=keep, **call.fields()), render
+    )
 
 
 @routes.get("/v1/users/<user>/tokens", returns=page_schema("tokens", TokenSchema), paged=True, refusals=[403])

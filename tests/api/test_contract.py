@@ -1,0 +1,67 @@
+"""The service keeps to openapi.yaml: for its examples, and for whatever Schemathesis makes up."""
+
+import json
+import os
+import subprocess
+import sys
+from collections import Counter
+
+import schemathesis
+
+from alphalock.api.routes import all_routes
+from tests.support.servers import environment_for
+from tests.support.tour import description, tour
+
+CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+EXAMPLES = os.environ.get("ALPHALOCK_TEST_FUZZ_EXAMPLES", "10")
+SEED = os.environ.get("ALPHALOCK_TEST_FUZZ_SEED", "1")
+
+
+def take_the_tour(server):
+    """Check each example's answer against its schema. Returns values of the paths' variables that now exist."""
+    contract, variables = schemathesis.openapi.from_dict(description()), {}
+
+    def take(step):
+        response = server.request(step.method, step.path.format(**step.variables), json=step.body)
+        assert response.ok, (step.method, step.path, step.example, response.text)
+        assert str(response.status_code) in step.operation["responses"]
+        contract[step.path][step.method].validate_response(response)
+        variables[step.operation["operationId"]] = step.variables
+        return response.json() if response.headers.get("Content-Type") == "application/json" else None
+
+    tour(take)
+    return variables
+
+
+def configuration(variables):
+    """Left to itself, Schemathesis would get 404 for every study. Ids from responses could revoke its own token."""
+    lines = ["[phases.fuzzing.extra-data-sources]", "responses = false"]
+    for operation, values in variables.items():
+        members = ", ".join(f'"path.{name}" = {json.dumps(value)}' for name, value in values.items())
+        lines += ["[[operations]]", f'include-operation-id = "{operation}"', f"parameters = {{ {members} }}"]
+    return "\n".join(lines)
+
+
+def test_every_example_succeeds_with_a_response_that_fits_its_schema(settings, start_server):
+    assert len(take_the_tour(start_server(settings))) == len(all_routes())
+
+
+def test_generated_requests_get_no_500_and_no_response_outside_the_schema(settings, start_server, tmp_path):
+    server = start_server(settings)
+    (tmp_path / "schemathesis.toml").write_text(configuration(take_the_tour(server)))
+    before = len(server.log())
+    command = [
+        *[sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.yaml"],
+        *[f"--header=Authorization: Bearer {server.token}", f"--checks={CHECKS}", "--phases=examples,fuzzing"],
+        *[f"--seed={SEED}", f"--max-examples={EXAMPLES}", "--generation-database=none", "--request-timeout=120"],
+        *["--suppress-health-check=all", "--warnings=off", "--no-shrink", "--no-color"],
+    ]
+    run = subprocess.run(command, cwd=tmp_path, env=environment_for(settings), capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout + run.stderr
+
+    lines = map(json.loads, server.log()[before:].splitlines())
+    answers = Counter((line["route"], line["status"]) for line in lines if line["message"] == "request")
+    for resource in ("strategies", "analyses", "unblindings"):
+        assert answers[f"POST /v1/studies/<study>/{resource}", 201]
+        assert answers[f"POST /v1/studies/<study>/{resource}", 422]
+    assert server.request("GET", "/v1/studies/ONC-301/verification").json()["valid"]
