@@ -1,9 +1,10 @@
 """The schema of `group_sequential_graph`."""
 
 from fractions import Fraction
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from marshmallow import ValidationError
+from marshmallow.fields import Field
 
 from alphalock.documents.fields import (
     Choice,
@@ -55,7 +56,8 @@ class _SpendingTime(Value[OwnTime | Loaded]):
     def read(self, value: Json) -> OwnTime | Loaded:
         if isinstance(value, str) and value not in list(OwnTime):
             raise ValidationError(f'{shown(value)} is not observed, minimum or {{"follows": id}}.')
-        rule: OwnTime | Loaded = (self._follows if isinstance(value, dict) else self._own).deserialize(value)
+        field: Field[Any] = self._follows if isinstance(value, dict) else self._own
+        rule: OwnTime | Loaded = field.deserialize(value)
         return rule
 
 
