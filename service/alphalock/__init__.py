@@ -8,7 +8,7 @@ from typing import Any
 
 from alphalock.stats.errors import InvalidInput, Problem
 
-__all__ = ["InvalidInput", "Problem", "evaluate"]
+__all__ = ["InvalidInput", "Problem", "evaluate", "power"]
 
 # The functions import what they need when called, so that a command that needs neither starts without SciPy.
 
@@ -26,3 +26,15 @@ def evaluate(strategy: Mapping[str, Any], evidence: Mapping[str, Any]) -> dict[s
     read = read_strategy(from_python(strategy, "strategy"))
     submission = Submission(from_python(evidence, "evidence"))
     return to_python(result_document(read, read_evidence(submission, read.procedure)))
+
+
+def power(request: Mapping[str, Any]) -> dict[str, Any]:
+    """Simulates a strategy's power. Takes and returns the documents of `POST /v1/power`, and never starts a job.
+
+    Long work runs in threads, or on the cluster at ALPHALOCK_DASK_ADDRESS. Raises InvalidInput, as `evaluate` does.
+    """
+    from alphalock.documents.python_values import from_python, to_python
+    from alphalock.workflows.planning import Kind, Work
+    from alphalock.workflows.workers import thread_workers
+
+    return to_python(Work.read(Kind.POWER, from_python(request)).finish(thread_workers))

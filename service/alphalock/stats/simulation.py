@@ -34,7 +34,7 @@ class Scale:
         if self.df is None:
             return np.asarray(-special.ndtri(tails))
         distinct, places = np.unique(tails, return_inverse=True)
-        quantiles = np.select([distinct == 0, distinct == 1], [np.inf, -np.inf], -special.stdtrit(self.df, distinct))
+        quantiles = np.copysign(special.stdtrit(self.df, distinct), 0.5 - distinct)  # SciPy gives +inf at both ends.
         return np.asarray(quantiles[places]).reshape(np.shape(tails))
 
     def p_values(self, scores: Floats) -> Floats:

@@ -7,11 +7,11 @@ from enum import StrEnum
 from typing import ClassVar
 
 from alphalock.stats.errors import InvalidInput, procedure_pointer
-from alphalock.stats.evidence import Evidence, EvidenceKind
+from alphalock.stats.evidence import Evidence, EvidenceKind, Variable
 from alphalock.stats.outcome import Intersection, Outcome
 from alphalock.stats.picture import Picture
 from alphalock.stats.setting import Setting
-from alphalock.stats.simulation import Decider, Scale
+from alphalock.stats.simulation import Decider, Effort, Scale
 
 ANY_DEPENDENCE = "The error rate is controlled under any dependence between the p-values."
 MOST_LISTED_HYPOTHESES = 16
@@ -98,6 +98,15 @@ class Procedure(ABC):
     def decider(self, scale: Scale) -> Decider:
         """Decides simulated trials as `test` would."""
         raise self._lacks("works on subject data and cannot be simulated. Plan with 'parametric' instead.")
+
+    @property
+    def variables(self) -> tuple[Variable, ...]:
+        """The columns of subject data that it needs, each once."""
+        return ()
+
+    def effort(self) -> Effort:
+        """What the decider costs, known before it is built."""
+        return Effort.of_sorting(self.setting.size)
 
     @property
     def observes_correlation(self) -> bool:

@@ -4,15 +4,17 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 
+from alphalock.stats.closure.closed_test import ClosedTest
+from alphalock.stats.closure.schemes import GraphScheme
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.limits import NO_TWO_SIDED_LIMITS, shortcut_limits
 from alphalock.stats.numerics.graph import Graph
-from alphalock.stats.numerics.weight_table import descending_masks, members_of, weight_table
 from alphalock.stats.outcome import Intersection, Outcome, Step, Verdict
 from alphalock.stats.picture import Picture
 from alphalock.stats.procedures.base import ANY_DEPENDENCE, Finding, Procedure
+from alphalock.stats.procedures.graph_decider import graph_decider, graph_effort
 from alphalock.stats.procedures.graph_design import GraphDesign, Stage
-from alphalock.stats.simulation import Decider, Scale, shortcut_decider
+from alphalock.stats.simulation import Decider, Effort, Scale
 from alphalock.stats.wording import compared, figure
 
 
@@ -127,16 +129,13 @@ class BonferroniGraph(Procedure):
         return (self.design.picture(removed),)
 
     def intersections(self) -> Sequence[Intersection]:
-        columns, alpha = weight_table(self.design.graph).T.tolist(), self.setting.float_alpha
-        listing = []
-        for mask in descending_masks(self.setting.size):
-            members = members_of(mask)
-            weights = tuple(columns[mask][member] for member in members)
-            listing.append(Intersection(members, weights, tuple(weight * alpha for weight in weights)))
-        return listing
+        return ClosedTest(self.setting, GraphScheme.of(self.design)).intersections()
 
     def decider(self, scale: Scale) -> Decider:
-        return shortcut_decider(scale.critical(weight_table(self.design.graph) * self.setting.float_alpha))
+        return graph_decider(self.design.graph, self.setting.float_alpha, scale)
+
+    def effort(self) -> Effort:
+        return graph_effort(self.design.graph)
 
 
 def passing_text(passed_on: Mapping[str, float]) -> str:

@@ -1,0 +1,1 @@
+"""Requests for power and sample size, and their answers."""
