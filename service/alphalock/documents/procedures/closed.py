@@ -82,7 +82,7 @@ class EntangledGraphSchema(ClosedTestSchema):
             detail = f"The components' shares sum to {share(total)}. Let them sum to more than 0 and at most 1."
             raise InvalidInput.at(procedure_pointer("components"), detail)
         components = tuple(sorted((component for component in written if component.share), key=_canonical_order))
-        check_digits(components, "components")
+        check_digits([component.design for component in components], "components")
         return checked(EntangledGraph(setting, read_local_tests(loaded, setting), components), loaded)
 
     def canonical(self, procedure: EntangledGraph) -> JsonObject:

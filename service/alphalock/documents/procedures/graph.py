@@ -1,6 +1,5 @@
 """The schema of `graph`. Only Simes, Hochberg and parametric groups make it build the closure."""
 
-from fractions import Fraction
 from typing import ClassVar
 
 from alphalock.documents.fields import Loaded
@@ -8,7 +7,6 @@ from alphalock.documents.json_text import JsonObject
 from alphalock.documents.procedures.groups import ClosedTestSchema, canonical_local_tests, checked, read_local_tests
 from alphalock.documents.weights import canonical_design, read_design, transitions_field, weights_field
 from alphalock.stats.closure.checks import check_digits, check_size
-from alphalock.stats.closure.schemes import Component
 from alphalock.stats.procedures.base import Procedure
 from alphalock.stats.procedures.closed import GroupedGraph, LocalTests
 from alphalock.stats.procedures.exhaustive_graph import ExhaustiveDesign, ExhaustiveGraph
@@ -38,7 +36,7 @@ class GraphSchema(ClosedTestSchema):
         design, local = read_design(loaded, setting), read_local_tests(loaded, setting)
         if local.groups:
             check_size(setting)
-            check_digits((Component(Fraction(1), design),), "transitions")
+            check_digits([design], "transitions")
             return checked(GroupedGraph(setting, local, design), loaded)
         if local.exhaustive:
             return ExhaustiveGraph(setting, ExhaustiveDesign(setting, design.weights, design.transitions))

@@ -1,6 +1,6 @@
 """What can be said of a closed test before there are any results: refusals, and whether it is consonant."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -9,11 +9,11 @@ from alphalock.stats.closure.closed_test import MOST_HYPOTHESES, MOST_SECONDS, C
 from alphalock.stats.closure.explanation import intersection_name
 from alphalock.stats.closure.groups import Group, LocalTest
 from alphalock.stats.closure.lattice import halves, smallest
-from alphalock.stats.closure.schemes import Component
 from alphalock.stats.errors import InvalidInput, pointer, procedure_pointer
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.numerics.joint.levels import EVALUATIONS
 from alphalock.stats.procedures.base import Finding, Severity
+from alphalock.stats.procedures.graph_design import GraphDesign
 from alphalock.stats.setting import Setting
 from alphalock.stats.wording import figure, share
 
@@ -34,9 +34,9 @@ def check_size(setting: Setting) -> None:
         )
 
 
-def check_digits(components: tuple[Component, ...], at: str) -> None:
-    size = components[0].design.setting.size
-    digits = sum(component.design.graph.digits() ** 2 for component in components) ** 0.5
+def check_digits(designs: Sequence[GraphDesign], at: str) -> None:
+    size = designs[0].setting.size
+    digits = sum(design.graph.digits() ** 2 for design in designs) ** 0.5
     if size**3 * digits**2 > _MOST_WORK:
         raise InvalidInput.beyond_limit(
             procedure_pointer(at),

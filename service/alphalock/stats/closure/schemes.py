@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Self
 
 import numpy as np
 
@@ -47,6 +48,10 @@ class GraphScheme(Scheme):
     """The share-weighted sum of the weights of one or more graphs."""
 
     components: tuple[Component, ...]
+
+    @classmethod
+    def of(cls, design: GraphDesign) -> Self:
+        return cls((Component(Fraction(1), design),))
 
     def weights(self, mask: int) -> Weights:
         first, *others = (_graph_weights(component, mask) for component in self.components)

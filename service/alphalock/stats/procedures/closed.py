@@ -130,7 +130,7 @@ class GroupedGraph(ClosedProcedure):
 
     @property
     def scheme(self) -> Scheme:
-        return GraphScheme((Component(Fraction(1), self.design),))
+        return GraphScheme.of(self.design)
 
     def _scheme_in_words(self) -> Sequence[str]:
         rule = (

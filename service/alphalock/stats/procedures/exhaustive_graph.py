@@ -6,10 +6,9 @@ still only grow, and the shortcut of the graphical procedure gives the decisions
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from alphalock.stats.closure.closed_test import MOST_HYPOTHESES, ClosedTest
-from alphalock.stats.closure.schemes import Component, ExhaustiveScheme, GraphScheme
+from alphalock.stats.closure.schemes import ExhaustiveScheme, GraphScheme
 from alphalock.stats.numerics.graph import Graph, Row
 from alphalock.stats.outcome import Intersection
 from alphalock.stats.procedures.base import Finding
@@ -53,4 +52,4 @@ class ExhaustiveGraph(BonferroniGraph):
     def _closed(self) -> ClosedTest:
         if self.setting.size > MOST_HYPOTHESES:
             raise self._lacks(f"is simulated with `exhaustive` up to {MOST_HYPOTHESES} hypotheses. Add edges instead.")
-        return ClosedTest(self.setting, ExhaustiveScheme(GraphScheme((Component(Fraction(1), self.design),))))
+        return ClosedTest(self.setting, ExhaustiveScheme(GraphScheme.of(self.design)))
