@@ -19,9 +19,11 @@ LEAST_THRESHOLD = 1e-280
 """Below it, floats run out within the integrals, and the Bonferroni bound is given."""
 
 _USUAL_LEVEL = 0.005
+_UNSEEN = 1e-17  # A threshold this far below the largest changes no digit.
 _EQUAL = 1e-12
 _NORMAL_DF = 1e15
 _CELLS = 2**13
+_FACTOR_CELLS = 2**20
 _SECONDS_PER_CELL = 3e-6
 
 
@@ -63,6 +65,8 @@ class JointLaw:
     sides: int = 1
 
     def __post_init__(self) -> None:
+        tidy = np.where(np.eye(self.size, dtype=bool), 1.0, np.clip(self.correlation, -1, 1))
+        object.__setattr__(self, "correlation", tidy)
         if self.df is not None and self.df > _NORMAL_DF:
             object.__setattr__(self, "df", None)
 
@@ -91,20 +95,21 @@ class JointLaw:
         A value lies between its row's largest threshold and their sum, and does not depend on the other rows. One
         whose error spans `decide` is refined until it no longer does, as far as the accuracy allows.
         """
-        thresholds = np.minimum(thresholds, 1.0)
+        thresholds = self._merged(np.minimum(thresholds, 1.0))
         order = np.argsort(-thresholds, axis=1, kind="stable")
         falling = np.take_along_axis(thresholds, order, axis=1)
         least, most = falling[:, 0], np.minimum(falling.sum(axis=1), 1.0)
         values, errors = most.copy(), most - least
-        counts = np.where((errors > 0) & (least >= LEAST_THRESHOLD), (falling > least[:, None] * 1e-17).sum(axis=1), 0)
-        for count in sorted(set(counts.tolist()) - {0, 1}):
+        counts = np.where(
+            (errors > 0) & (least >= LEAST_THRESHOLD), (falling > least[:, None] * _UNSEEN).sum(axis=1), 0
+        )
+        sampled = (counts > 2) & (self.loadings is None)
+        for count in sorted(set(counts[~sampled].tolist()) - {0, 1}):
             rows = np.flatnonzero(counts == count)
-            if count == 2 or self.loadings is not None:
-                values[rows] = self._by_quadrature(falling[rows, :count], order[rows, :count])
-                errors[rows] = np.where(values[rows] == least[rows], 0, QUADRATURE_ERROR * values[rows])
-            else:
-                for row in rows:
-                    values[row], errors[row] = self._one(falling[row, :count], order[row, :count], accuracy, decide)
+            values[rows] = self._by_quadrature(falling[rows, :count], order[rows, :count])
+            errors[rows] = np.where(values[rows] == least[rows], 0, QUADRATURE_ERROR * values[rows])
+        if sampled.any():
+            values[sampled], errors[sampled] = self._by_sampling(thresholds[sampled], accuracy, decide)
         return Probabilities(np.clip(values, least, most), np.minimum(errors, most - least))
 
     def cost(self, thresholds: Floats) -> float:
@@ -120,6 +125,18 @@ class JointLaw:
             int(n) * genz.first_seconds(int(size), self.sides) for size, n in zip(sizes, rows, strict=True)
         )
 
+    @cached_property
+    def _twins(self) -> list[tuple[int, int]]:
+        """Each statistic that always has the p-value of an earlier one, with the first such."""
+        firsts = ((self.correlation if self.sides == 1 else np.abs(self.correlation)) >= 1).argmax(axis=1)
+        return [(twin, first) for twin, first in enumerate(firsts.tolist()) if first < twin]
+
+    def _merged(self, thresholds: Floats) -> Floats:
+        for twin, first in reversed(self._twins):
+            thresholds[:, first] = np.maximum(thresholds[:, first], thresholds[:, twin])
+            thresholds[:, twin] = 0
+        return thresholds
+
     def _by_quadrature(self, falling: Floats, members: Integers) -> Floats:
         """Rows that differ only in the order of exchangeable statistics are integrated once."""
         count = falling.shape[1]
@@ -128,10 +145,8 @@ class JointLaw:
         else:
             assert self.loadings is not None
             dependence = self.loadings[members]
-        places: dict[bytes, int] = {}
-        rows = np.concatenate([falling, dependence], axis=1)
-        repeats = np.array([places.setdefault(row.tobytes(), number) for number, row in enumerate(rows)])
-        distinct, excess = np.array(list(places.values())), np.empty(len(rows))
+        distinct, repeats = _distinct(np.concatenate([falling, dependence], axis=1))
+        excess = np.empty(len(falling))
         step = max(1, _CELLS // (count * scale_count(self.df, count)))
         for start in range(0, len(distinct), step):
             block = distinct[start : start + step]
@@ -152,22 +167,26 @@ class JointLaw:
         excess: Floats = (normal.reshape(weights.shape) * weights).sum(axis=1)
         return excess
 
-    def _one(self, falling: Floats, members: Integers, accuracy: Accuracy, decide: float | None) -> tuple[float, float]:
-        """One row of a general law. The statistics that it keeps may still have a simpler law."""
-        correlation = self.correlation[members[:, None], members]
-        same = (correlation if self.sides == 1 else np.abs(correlation)) == 1
-        repeated = np.triu(same, 1).any(axis=0)
-        part = JointLaw(correlation, self.df, self.sides)
-        if repeated.any() or part.loadings is not None:
-            simpler = part.union(np.where(repeated, 0, falling)[None], accuracy, decide)
-            return simpler.values[0], simpler.errors[0]
-        total = genz.first_sum(falling, self.critical(falling), correlation, self.df, self.sides)
-        while True:
-            value, error = total.estimate()
-            undecided = decide is not None and abs(value - decide) <= error
-            seconds = max(accuracy.seconds * (error > accuracy.allowed(value)), accuracy.refining * undecided)
-            if not (seconds and total.improve(seconds)):
-                return value, error
+    def _by_sampling(self, thresholds: Floats, accuracy: Accuracy, decide: float | None) -> tuple[Floats, Floats]:
+        def allowance(values: Floats, errors: Floats) -> Floats:
+            undecided = decide is not None and np.abs(values - decide) <= errors
+            return np.maximum(accuracy.seconds * (errors > accuracy.allowed(values)), accuracy.refining * undecided)
+
+        kept = np.where(thresholds > thresholds.max(axis=1, keepdims=True) * _UNSEEN, thresholds, 0)
+        distinct, repeats = _distinct(kept)
+        found, step = np.empty((2, len(kept))), max(1, _FACTOR_CELLS // self.size**3)
+        for start in range(0, len(distinct), step):
+            block = distinct[start : start + step]
+            rows = genz.Rows(kept[block], self.critical(kept[block]), self.correlation, self.df, self.sides)
+            found[:, block] = genz.integrate(rows, allowance)
+        return found[0, repeats], found[1, repeats]
+
+
+def _distinct(rows: Floats) -> tuple[Integers, Integers]:
+    """The first row of each kind, and for every row the first of its kind."""
+    firsts: dict[bytes, int] = {}
+    repeats = np.array([firsts.setdefault(row.tobytes(), number) for number, row in enumerate(rows)])
+    return np.array(list(firsts.values())), repeats
 
 
 def _sharpness_classes(loadings: Floats) -> Floats:

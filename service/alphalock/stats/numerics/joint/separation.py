@@ -1,7 +1,7 @@
 """Bounds on correlated normal statistics, rewritten as bounds on independent variables, one after another.
 
-This is a Cholesky factor that takes the tightest bound first. A statistic that has no variance left bounds the last
-variable that it depends on, so the matrix may be singular.
+This is a Cholesky factor that takes the tightest bound first, for many integrals at once. A statistic that has no
+variance left bounds the last variable that it depends on, so the matrix may be singular.
 """
 
 import math
@@ -15,70 +15,69 @@ from alphalock.stats.arrays import Booleans, Floats, Integers
 _NO_VARIANCE = 1e-11
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Variable:
-    """A standard normal variable Y. Each bound reads |Y + slopes · earlier variables| <= limit * S.
+    """A standard normal variable Y of each integral, with bounds `lower * S <= Y + slopes · earlier <= upper * S`.
 
-    One-sided, the first `uppers` bounds hold from above only, and the others from below only.
+    The axes are integrals, bounds and earlier variables. Unused bounds are infinite, and `lower` is None if all are.
     """
 
+    counts: Integers
     slopes: Floats
-    limits: Floats
-    uppers: int
+    lower: Floats | None
+    upper: Floats
 
-    def interval(self, earlier: Floats, scale: Floats | float, sides: int) -> tuple[Floats | None, Floats]:
-        """Where Y keeps its bounds, for each point. None means no lower end."""
-        shifts, limits, uppers = np.einsum("bv,vp->bp", self.slopes, earlier), self.limits * scale, self.uppers
-        if len(shifts) == uppers == 1:
-            return None if sides == 1 else -limits[0] - shifts[0], limits[0] - shifts[0]
-        if sides == 2:
-            return -(limits + shifts).min(axis=0), (limits - shifts).min(axis=0)
-        high = (limits[:uppers] - shifts[:uppers]).min(axis=0, initial=np.inf)
-        return -(limits[uppers:] + shifts[uppers:]).min(axis=0) if uppers < len(shifts) else None, high
+    def interval(self, chosen: Integers, earlier: Floats, scales: Floats) -> tuple[Floats | None, Floats]:
+        """Where Y keeps its bounds, as (integrals, points), given the earlier variables and S."""
+        used = max(self.counts[chosen].max(), 1)
+        shifts = np.einsum("ibv,vip->bip", self.slopes[chosen, :used], earlier)
+
+        def ends(limits: Floats, tightest: np.ufunc) -> Floats:
+            each = limits[chosen, :used].T[:, :, None] * scales - shifts
+            end: Floats = each[0] if used == 1 else tightest.reduce(each)
+            return end
+
+        return None if self.lower is None else ends(self.lower, np.maximum), ends(self.upper, np.minimum)
 
 
 def separate(
     correlation: Floats, critical: Floats, sides: int, members: Booleans, passing: Integers | None
-) -> list[list[Variable]]:
-    """The variables for each row of members. A row's statistic in `passing` comes first, and exceeds its bound."""
-    rows, waiting = np.arange(len(members)), members.copy()
-    factor, mean, variance = np.zeros((*members.shape, len(critical))), np.zeros(members.shape), np.ones(members.shape)
-    variables: list[list[Variable]] = [[] for _ in rows]
-    for number in range(len(critical)):
-        if not waiting.any():
-            break
-        passes = passing is not None and number == 0
-        room = (critical - (mean if sides == 1 else np.abs(mean))) / np.sqrt(variance)
-        pivot = passing if passes else np.where(waiting, room, np.inf).argmin(axis=1)
-        explained = np.einsum("rsv,rv->rs", factor[:, :, :number], factor[rows, pivot, :number])
-        factor[:, :, number] = column = (
-            (correlation[pivot] - explained) * waiting / np.sqrt(variance[rows, pivot, None])
-        )
+) -> tuple[list[Variable], Integers]:
+    """The variables, and how many of them each integral has. Its statistic in `passing` comes first, without a bound."""
+    rows, waiting, ranks = np.arange(len(members)), members.copy(), np.zeros(len(members), dtype=np.int64)
+    factor = np.zeros((members.sum(axis=1).max(), *members.shape))
+    mean, variance = np.zeros(members.shape), np.ones(members.shape)
+    variables: list[Variable] = []
+    while (active := waiting.any(axis=1)).any():
+        number, passes = len(variables), passing is not None and not variables
+        room = np.where(waiting, critical - (mean if sides == 1 else np.abs(mean)), np.inf) / np.sqrt(variance)
+        pivot = rows, passing if passing is not None and passes else room.argmin(axis=1)
+        explained = np.einsum("vis,vi->is", factor[:number], factor[:number, *pivot])
+        factor[number] = column = (correlation[pivot[1]] - explained) * waiting / np.sqrt(variance[pivot])[:, None]
         variance = np.maximum(variance - column**2, _NO_VARIANCE)
         settled = waiting & (variance <= _NO_VARIANCE)
-        settled[rows, pivot] = waiting[rows, pivot]
-        active = np.flatnonzero(settled.any(axis=1))
         waiting &= ~settled
-        if passes:
-            settled[rows, pivot] = False
-        for row, variable in zip(
-            active, _variables(factor[active, :, : number + 1], critical, settled[active]), strict=True
-        ):
-            variables[row].append(variable)
-        side = 1 if passes else -1 if sides == 1 else -np.sign(mean[rows, pivot])
-        mean += column * (side * _mean_beyond(room[rows, pivot] if passes else -room[rows, pivot]))[:, None]
-    return variables
+        waiting[pivot], settled[pivot] = False, active & (not passes)
+        variables.append(_variable(factor[: number + 1], critical, settled, sides))
+        side = 1 if passes else -1 if sides == 1 else -np.sign(mean[pivot])
+        mean += column * (side * _mean_beyond(room[pivot] if passes else -room[pivot]))[:, None]
+        ranks += active
+    return variables, ranks
 
 
-def _variables(factor: Floats, critical: Floats, settled: Booleans) -> list[Variable]:
-    """For each row, the variable of the factor's last column, bounded by the statistics that it settles."""
+def _variable(factor: Floats, critical: Floats, settled: Booleans, sides: int) -> Variable:
+    """The variable of the factor's last column, bounded by the statistics that it settles."""
+    counts = settled.sum(axis=1)
     rows, statistics = np.nonzero(settled)
-    upper = factor[rows, statistics, -1] > 0
-    order = np.lexsort((~upper, rows))
-    bounds = factor[rows[order], statistics[order]]
-    slopes, limits = bounds[:, :-1] / bounds[:, -1:], critical[statistics[order], None] / np.abs(bounds[:, -1:])
-    ends, uppers = settled.sum(axis=1).cumsum().tolist(), np.bincount(rows[upper], minlength=len(settled)).tolist()
-    return [Variable(slopes[a:b], limits[a:b], count) for a, b, count in zip([0, *ends], ends, uppers, strict=False)]
+    places, shape = (rows, settled.cumsum(axis=1)[rows, statistics] - 1), (len(counts), max(counts.max(), 1))
+    coefficients = factor[:, rows, statistics]
+    own = coefficients[-1]
+    slopes, lower, upper = np.zeros((*shape, len(factor) - 1)), np.full(shape, -np.inf), np.full(shape, np.inf)
+    slopes[places] = (coefficients[:-1] / own).T
+    limits = critical[rows, statistics] / np.abs(own)
+    upper[places] = np.where((own > 0) | (sides == 2), limits, np.inf)
+    lower[places] = np.where((own < 0) | (sides == 2), -limits, -np.inf)
+    return Variable(counts, slopes, lower if sides == 2 or (own < 0).any() else None, upper)
 
 
 def _mean_beyond(bound: Floats) -> Floats:

@@ -6,33 +6,54 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from alphalock.stats.arrays import Floats
+from alphalock.stats.arrays import Floats, Integers
 
 SCRAMBLINGS = 8
 BLOCK = 512
 MOST_POINTS = 2**18
-MOST_DIMENSIONS = 52
 
+_DIMENSIONS = 51
 _BITS = 30
 _SEED = 1992
 
 
-def points(start: int, count: int, dimensions: int) -> Floats:
-    """Points of each scrambling from `start` on, within one block, as (dimensions, scramblings * count)."""
+def points(start: int, count: int, dimensions: int, shifts: Integers) -> Floats:
+    """Points of each scrambling from `start` on, within one block, as (dimensions, shifts, scramblings * count).
+
+    Each numbered shift flips digits of its own, so that the errors of integrals with different shifts are unrelated.
+    """
+    flips = _flips()[:dimensions, shifts, :, None]
+    return _uniform(_digits(start, count, slice(1, dimensions + 1))[:, None] ^ flips).reshape(
+        dimensions, len(shifts), -1
+    )
+
+
+@lru_cache(maxsize=MOST_POINTS // BLOCK)
+def scales(start: int, count: int, df: float) -> Floats:
+    """One more coordinate of those points: S, where df S² is chi-squared."""
+    scale: Floats = np.sqrt(special.gammaincinv(df / 2, _uniform(_digits(start, count, slice(1))).ravel()) * (2 / df))
+    return scale
+
+
+def _digits(start: int, count: int, dimensions: slice) -> NDArray[np.int32]:
     first_block, leaps = _generators()
     block, within = divmod(start, BLOCK)
-    chosen = [bit for bit in range(len(leaps)) if block >> bit & 1]
-    offset = np.bitwise_xor.reduce(leaps[chosen, :dimensions], axis=0)
-    digits = first_block[:dimensions, :, within : within + count] ^ offset[:, :, None]
-    uniform: Floats = (digits.reshape(dimensions, -1) + 0.5) * 2.0**-_BITS
+    digits = first_block[dimensions, :, within : within + count]
+    if block:
+        chosen = [bit for bit in range(len(leaps)) if block >> bit & 1]
+        digits = digits ^ np.bitwise_xor.reduce(leaps[chosen, dimensions], axis=0)[:, :, None]
+    return digits
+
+
+def _uniform(digits: NDArray[np.int32]) -> Floats:
+    uniform: Floats = digits + 0.5
+    uniform *= 2.0**-_BITS
     return uniform
 
 
-@lru_cache(maxsize=2 * MOST_POINTS // BLOCK)
-def scales(start: int, count: int, df: float) -> Floats:
-    """The first coordinate of those points as S, where df S² is chi-squared."""
-    scale: Floats = np.sqrt(special.gammaincinv(df / 2, points(start, count, 1)[0]) * (2 / df))
-    return scale
+@cache
+def _flips() -> NDArray[np.int32]:
+    return np.random.default_rng(_SEED).integers(2**_BITS, size=(_DIMENSIONS, _DIMENSIONS, SCRAMBLINGS), dtype=np.int32)
 
 
 @cache
@@ -42,7 +63,7 @@ def _generators() -> tuple[NDArray[np.int32], NDArray[np.int32]]:
 
     blocks, leaps = [], []
     for scrambling in range(SCRAMBLINGS):
-        engine = qmc.Sobol(MOST_DIMENSIONS, bits=_BITS, rng=np.random.default_rng([_SEED, scrambling]))
+        engine = qmc.Sobol(_DIMENSIONS, bits=_BITS, rng=np.random.default_rng([_SEED, scrambling]))
         blocks.append(engine.random(BLOCK))
         starts = [BLOCK << bit for bit in range((MOST_POINTS // BLOCK).bit_length() - 1)]
         leaps.append([engine.fast_forward(start - engine.num_generated).random(1)[0] for start in starts])

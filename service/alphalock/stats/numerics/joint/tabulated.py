@@ -1,4 +1,4 @@
-"""The normal distribution function and its inverse from tables: several times quicker than SciPy's, and good to 1e-8."""
+"""The normal distribution function and its inverse from tables: quicker than SciPy's, and good to 1e-8."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -38,7 +38,7 @@ class _Table:
         return place
 
 
-normal_chance = _Table(special.ndtr, reach=7, per_unit=2048)
+normal_chance = _Table(lambda x: special.ndtr(x) * (x > -7), reach=7, per_unit=2048)
 _from_log_odds = _Table(lambda t: np.copysign(special.ndtri(special.expit(-np.abs(t))), t), reach=28, per_unit=512)
 
 
