@@ -24,6 +24,7 @@ Allowance = Callable[[Floats, Floats], Floats]
 _FIRST_POINTS = 64
 _STANDARD_ERRORS = 4.0
 _RARE_POINTS = 8
+_TYPICAL_DENSITY = 0.1
 _LARGE = 0.3
 _CACHED_POINTS = 2**13
 _TINY = 1e-305
@@ -93,6 +94,8 @@ class _Sums:
         self._sizes = members.sum(axis=1)
         self._passed = None if passing is None else rows.critical[owners, passing]
         self._variables, self._ranks = separate(rows.correlation, rows.critical[owners], rows.sides, members, passing)
+        steepness = np.max([np.abs(each.slopes).max(axis=(1, 2), initial=1) for each in self._variables], axis=0)
+        self._finest = _TYPICAL_DENSITY / steepness
         self._point_seconds = _seconds_per_point(self._ranks, self._sizes, rows.sides)
         self._counts = np.zeros(len(owners), dtype=np.int64)
         self._inside, self._weight = np.zeros((2, len(owners), sobol.SCRAMBLINGS))
@@ -124,8 +127,9 @@ class _Sums:
         means, points = chances.mean(axis=1), self._counts * sobol.SCRAMBLINGS
         deviations = (chances - means[:, None]) * self._shares[:, None]
         divisor = sobol.SCRAMBLINGS * (sobol.SCRAMBLINGS - 1)
-        # A region that hardly any point has met shows no scatter. By the rule of three it may hold 3 / points.
-        unseen = np.where(np.minimum(means, 1 - means) * points < _RARE_POINTS, 3 / _STANDARD_ERRORS / points, 0)
+        # A narrow region that no point has met shows no scatter. By the rule of three it may hold 3 / points.
+        narrowest = np.minimum(np.minimum(means, 1 - means), self._finest)
+        unseen = np.where(narrowest * points < _RARE_POINTS, 3 / _STANDARD_ERRORS / points, 0)
         variances = (deviations**2).sum(axis=1) / divisor + (unseen * self._shares) ** 2
         variance = np.maximum(self._per_row(variances), (self._per_row(deviations) ** 2).sum(axis=1) / divisor)
         errors = _STANDARD_ERRORS * np.sqrt(variance) + TABLE_ERROR * self._per_row(np.abs(self._shares) * self._ranks)

@@ -43,7 +43,7 @@ class Variable:
 def separate(
     correlation: Floats, critical: Floats, sides: int, members: Booleans, passing: Integers | None
 ) -> tuple[list[Variable], Integers]:
-    """The variables, and how many of them each integral has. Its statistic in `passing` comes first, without a bound."""
+    """The variables, and how many of them each integral has. Its statistic in `passing` comes first, unbounded."""
     rows, waiting, ranks = np.arange(len(members)), members.copy(), np.zeros(len(members), dtype=np.int64)
     factor = np.zeros((members.sum(axis=1).max(), *members.shape))
     mean, variance = np.zeros(members.shape), np.ones(members.shape)
