@@ -1,11 +1,18 @@
-"""The report on one analysis."""
+"""The report on one analysis, with the study around it."""
 
-from html import escape
-
-from alphalock.reports.tables import result_csv
+from alphalock.reports.contents import Contents
+from alphalock.reports.page import render
 from alphalock.trail.views import AnalysisView, StudyView
 
 
 def analysis_report(study: StudyView, analysis: AnalysisView) -> str:
-    title = escape(f"{study.state.title}: analysis {analysis.entry.index}")
-    return f"<!doctype html><title>{title}</title><h1>{title}</h1><pre>{escape(result_csv(analysis))}</pre>"
+    """It shows the records of no other analysis, so that reading it is a reading of this one alone."""
+    contents = Contents(study, focus=analysis)
+    return render(
+        "analysis.html",
+        contents=contents,
+        result=contents.result_of(analysis, in_full=True),
+        own_strategy=contents.strategy_of(analysis),
+        strategies_in_full={analysis.lock.at.index},
+        analyses_in_full={analysis.entry.index},
+    )

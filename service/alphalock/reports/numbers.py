@@ -1,6 +1,6 @@
 """Numbers as reports and diagrams show them."""
 
-from decimal import Context, Decimal, Inexact
+from decimal import Context, Inexact
 from fractions import Fraction
 
 from alphalock.stats.numerics.polynomial import Polynomial
@@ -9,7 +9,9 @@ _MOST_DECIMAL_DIGITS = 40
 _FAMILIAR_DENOMINATOR = 100
 _LONGEST_SHARE = 9  # Characters.
 _LONGEST_EDGE = 16
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_DIGITS = 4
+_PLAIN_BELOW = 10**7
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def exact(value: Fraction) -> str:
@@ -20,18 +22,31 @@ def exact(value: Fraction) -> str:
         return str(value)
 
 
+def rounded(value: float, beside: float | None = None) -> str:
+    """Four significant digits, or as many more as it takes to stay on the same side of `beside`."""
+    digits = max(_DIGITS, len(f"{abs(value):.0f}")) if abs(value) < _PLAIN_BELOW else _DIGITS
+    while beside is not None and _side(float(f"{value:.{digits}g}"), beside) != _side(value, beside):
+        digits += 1
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
+    return mantissa.replace("-", "−") + (f"×10{str(int(exponent)).translate(_RAISED)}" if exponent else "")
+
+
+def _side(value: float, beside: float) -> int:
+    return (value > beside) - (value < beside)
+
+
 def short_share(value: Fraction) -> str:
     """A weight in a few characters: '1/3', '0.999', or '≈0.1235' where nothing exact is short."""
     if max(abs(value.numerator), value.denominator) < 10**_MOST_DECIMAL_DIGITS:
         text = str(value) if value.denominator < _FAMILIAR_DENOMINATOR else exact(value)
         if len(text) <= _LONGEST_SHARE:
             return text
-    rounded: Decimal = Context(4).divide(value.numerator, value.denominator).normalize()
-    return f"{'' if Fraction(rounded) == value else '≈'}{rounded:g}"
+    nearest = Context(_DIGITS).divide(value.numerator, value.denominator).normalize()
+    return f"{'' if Fraction(nearest) == value else '≈'}{nearest:g}"
 
 
 def short_edge(edge: Polynomial) -> str:
-    """An edge such as '1−4ε/5'. Terms of higher order give way to '…' where it would be long."""
+    """An edge such as '1-4ε/5'. Terms of higher order give way to '…' where it would be long."""
     first, *others = [_term(value, order) for order, value in enumerate(edge.coefficients) if value]
     text = first.removeprefix("+")
     for term in others:

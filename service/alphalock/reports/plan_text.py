@@ -1,75 +1,93 @@
 """A strategy in words, for the statistical analysis plan."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 
 from alphalock.documents.strategy import Strategy
+from alphalock.reports.drawing.text import printable
 from alphalock.reports.numbers import exact
-from alphalock.stats.procedures.base import ErrorRate
+from alphalock.stats.errors import listed
+from alphalock.stats.procedures.base import ErrorRate, Procedure
 from alphalock.stats.setting import Alternative, Hypothesis, Setting
 
 MOST_WORDED_HYPOTHESES = 100
 
-ERROR_RATES = {
-    ErrorRate.FAMILYWISE: "the familywise error rate in the strong sense (the probability of rejecting any true "
-    "hypothesis)",
-    ErrorRate.WEAK_FAMILYWISE: "the familywise error rate in the weak sense only (the probability of any rejection "
-    "when all hypotheses are true)",
-    ErrorRate.K_FAMILYWISE: "the k-familywise error rate (the probability of rejecting k or more true hypotheses)",
-    ErrorRate.FALSE_DISCOVERY_RATE: "the false discovery rate (the expected share of true hypotheses among those "
-    "rejected)",
-    ErrorRate.FALSE_DISCOVERY_PROPORTION: "the probability that the share of true hypotheses among those rejected "
-    "exceeds its bound",
+_ERROR_RATES = {
+    ErrorRate.FAMILYWISE: "the familywise error rate in the strong sense: the probability of rejecting any true "
+    "null hypothesis",
+    ErrorRate.WEAK_FAMILYWISE: "the familywise error rate in the weak sense only: the probability of any rejection "
+    "when all null hypotheses are true",
+    ErrorRate.K_FAMILYWISE: "the k-familywise error rate: the probability of rejecting k or more true null hypotheses",
+    ErrorRate.FALSE_DISCOVERY_RATE: "the false discovery rate: the expected share of true null hypotheses among "
+    "those rejected",
+    ErrorRate.FALSE_DISCOVERY_PROPORTION: "the probability that the share of true null hypotheses among those "
+    "rejected exceeds its bound",
 }
 
 
+@dataclass(frozen=True)
+class Wording:
+    """An opening paragraph, a list of the hypotheses, and paragraphs on the method."""
+
+    opening: str
+    hypotheses: tuple[str, ...]
+    method: tuple[str, ...]
+
+
 def plan_text(strategy: Strategy) -> str:
-    """Paragraphs with a blank line between them."""
-    listing = "\n".join(f"- {line}" for line in hypothesis_lines(strategy.setting))
-    identity = f"AlphaLock identifies this strategy by its hash, {strategy.hash}."
-    return "\n\n".join([opening(strategy.setting), listing, *method(strategy), identity]) + "\n"
+    """Plain text, with a blank line between paragraphs."""
+    words = wording(strategy.procedure)
+    listing = "\n".join(f"- {line}" for line in words.hypotheses)
+    identity = f"The hash of this strategy is {strategy.hash}."
+    return "\n\n".join([words.opening, listing, *words.method, identity]) + "\n"
 
 
-def opening(setting: Setting) -> str:
-    subject = "One null hypothesis is" if setting.size == 1 else f"{setting.size:,} null hypotheses are"
-    sides = sidedness(setting.sides)
-    return f"{subject} tested at an overall {sides} significance level of α = {exact(setting.alpha)}, with {sides} p-values."
+def wording(procedure: Procedure) -> Wording:
+    setting = procedure.setting
+    subject = "null hypothesis is" if setting.size == 1 else f"{setting.size:,} null hypotheses are"
+    opening = (
+        f"The following {subject} tested with {sidedness(setting.sides)} p-values, at an overall significance "
+        f"level of {significance_level(setting)}."
+    )
+    control = " ".join([error_control(procedure.error_rate), *procedure.assumptions()])
+    return Wording(opening, _hypothesis_lines(setting), (*procedure.describe(), control))
+
+
+def error_control(rate: ErrorRate) -> str:
+    return f"At level α, the procedure controls {_ERROR_RATES[rate]}."
 
 
 def sidedness(sides: int) -> str:
     return "one-sided" if sides == 1 else "two-sided"
 
 
-def hypothesis_lines(setting: Setting) -> Iterator[str]:
-    for hypothesis in setting.hypotheses[:MOST_WORDED_HYPOTHESES]:
-        name = f"{hypothesis.id} ({' '.join(hypothesis.label.split())})" if hypothesis.label else hypothesis.id
-        yield f"{name}: {_claim(hypothesis, setting.sides)}."
-    if (further := setting.size - MOST_WORDED_HYPOTHESES) > 0:
-        yield f"{further:,} more, up to {setting.ids[-1]}, as the canonical strategy lists them."
+def significance_level(setting: Setting) -> str:
+    return f"α = {exact(setting.alpha)}, {sidedness(setting.sides)}"
 
 
-def method(strategy: Strategy) -> tuple[str, ...]:
-    procedure = strategy.procedure
-    control = f"The procedure controls, at level α, {ERROR_RATES[procedure.error_rate]}."
-    return (*procedure.describe(), " ".join([control, *procedure.assumptions()]))
+def _hypothesis_lines(setting: Setting) -> tuple[str, ...]:
+    """Those beyond the limit are only counted, with what they state if that is the same for all."""
+    worded, others = setting.hypotheses[:MOST_WORDED_HYPOTHESES], setting.hypotheses[MOST_WORDED_HYPOTHESES:]
+    lines = [f"{_name(hypothesis)}: {_claim(hypothesis, setting.sides)}." for hypothesis in worded]
+    if others:
+        is_uniform = len({(each.alternative, each.scale, each.null_value) for each in others}) == 1
+        claim = _claim(others[0], setting.sides) if is_uniform else "as the canonical strategy states them"
+        lines.append(f"{listed(each.id for each in others)}: {claim}.")
+    return tuple(lines)
+
+
+def _name(hypothesis: Hypothesis) -> str:
+    return f"{hypothesis.id} ({printable(hypothesis.label)})" if hypothesis.label else hypothesis.id
 
 
 def _claim(hypothesis: Hypothesis, sides: int) -> str:
     null = exact(hypothesis.null_value)
-    greater = hypothesis.alternative is Alternative.GREATER
     if sides == 2:
-        held, alternative = "equals", "differs from"
-    else:
-        held, alternative = ("is at most", "is greater than") if greater else ("is at least", "is less than")
-    claim = f"the {hypothesis.scale} {held} {null}, against the alternative that it {alternative} {null}"
-    return f"{claim} ({_margin(hypothesis, sides)})" if hypothesis.has_margin else claim
-
-
-def _margin(hypothesis: Hypothesis, sides: int) -> str:
-    if sides == 2:
-        return "a shifted null value"
-    beyond_no_effect = hypothesis.sign * (hypothesis.null_value - hypothesis.scale.no_effect)
-    return "a superiority margin" if beyond_no_effect > 0 else "a non-inferiority margin"
-
-
-def significance_level(setting: Setting) -> str:
-    return f"{sidedness(setting.sides)} α = {exact(setting.alpha)}"
+        return f"the {hypothesis.scale} equals {null}, against the alternative that it differs from {null}"
+    held, alternative = (
+        ("at most", "greater") if hypothesis.alternative is Alternative.GREATER else ("at least", "less")
+    )
+    claim = f"the {hypothesis.scale} is {held} {null}, against the alternative that it is {alternative} than {null}"
+    if not hypothesis.has_margin:
+        return claim
+    is_demanding = hypothesis.sign * (hypothesis.null_value - hypothesis.scale.no_effect) > 0
+    return f"{claim} ({'superiority' if is_demanding else 'non-inferiority'} margin)"

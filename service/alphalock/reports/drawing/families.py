@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from alphalock.reports.drawing.arrangement import balanced_rows
 from alphalock.reports.drawing.nodes import Node, common_size
-from alphalock.reports.drawing.svg import Box, Drawing, arrow, line_of_text, paragraph, rectangle
+from alphalock.reports.drawing.svg import Box, Drawing, arrow, paragraph, rectangle, text_block
 from alphalock.reports.drawing.text import HEADING, Font
 from alphalock.stats.picture import FamilyPicture, Tier
 
@@ -61,8 +61,7 @@ def _row(nodes: Sequence[Node], size: complex) -> Drawing:
 
 
 def _beside(lines: Sequence[str], left: complex) -> list[Drawing]:
-    first = left - 0.5j * _GATE.line_height * (len(lines) - 1)
-    return [line_of_text(line, _GATE, first + 1j * _GATE.line_height * row, "start") for row, line in enumerate(lines)]
+    return [text_block([(line, _GATE) for line in lines], left, "start")] if lines else []
 
 
 def _retest(frames: Sequence[Box], lane: float) -> list[Drawing]:

@@ -14,7 +14,7 @@ from alphalock.reports.drawing.text import Font, printable
 LINE, ACCENT, TINT = "#46505e", "#14603f", "#dff1e6"
 ARROWHEAD = 9
 
-_FONTS = "Arial, Helvetica, 'Liberation Sans', sans-serif"
+_FONTS = "Arial, Helvetica, Liberation Sans, sans-serif"
 _MARGIN = 10
 _BASELINE = 0.35  # Of the font's size, below the middle of a line.
 
@@ -60,11 +60,13 @@ class Drawing:
         return cls(Box.holding(part.bounds for part in parts), element("g", markup, class_=role) if role else markup)
 
     @classmethod
-    def stacked(cls, parts: Iterable["Drawing"], gap: float) -> "Drawing":
-        """The parts one below the other, centred."""
+    def stacked(cls, parts: Iterable["Drawing"], gap: float, *, centred: bool = True) -> "Drawing":
+        """The parts one below the other."""
         placed, top = [], 0.0
         for part in parts:
-            placed.append(part.centred_on(complex(0, top + part.bounds.size.imag / 2)))
+            placed.append(
+                part.centred_on(complex(0 if centred else part.bounds.centre.real, top + part.bounds.size.imag / 2))
+            )
             top += part.bounds.size.imag + gap
         return cls.of(placed)
 
@@ -96,12 +98,12 @@ class Drawing:
 
 def element(name: str, content: str = "", **attributes: str | float | None) -> str:
     """`content` is markup. An attribute is written with underscores for hyphens, and None leaves it out."""
-    written = "".join(
-        f' {key.rstrip("_").replace("_", "-")}="{escape(value, quote=False) if isinstance(value, str) else _number(value)}"'
-        for key, value in attributes.items()
-        if value is not None
-    )
+    written = "".join(_attribute(key, value) for key, value in attributes.items() if value is not None)
     return f"<{name}{written}>{content}</{name}>" if content else f"<{name}{written}/>"
+
+
+def _attribute(key: str, value: str | float) -> str:
+    return f' {key.rstrip("_").replace("_", "-")}="{escape(value) if isinstance(value, str) else _number(value)}"'
 
 
 def point(at: complex) -> str:
@@ -133,10 +135,11 @@ def line_of_text(text: str, font: Font, at: complex, anchor: str = "middle") -> 
     return Drawing(Box.around(at + {"start": 0.5, "middle": 0, "end": -0.5}[anchor] * size.real, size), markup)
 
 
-def text_block(lines: Sequence[tuple[str, Font]], centre: complex = 0j) -> Drawing:
+def text_block(lines: Sequence[tuple[str, Font]], at: complex = 0j, anchor: str = "middle") -> Drawing:
+    """`at` is halfway up the block."""
     top, parts = -sum(font.line_height for _, font in lines) / 2, []
     for text, font in lines:
-        parts.append(line_of_text(text, font, centre + 1j * (top + font.line_height / 2)))
+        parts.append(line_of_text(text, font, at + 1j * (top + font.line_height / 2), anchor))
         top += font.line_height
     return Drawing.of(parts)
 
