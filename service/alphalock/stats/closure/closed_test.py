@@ -127,7 +127,7 @@ class ClosedTest:
                 "on a closure's size times its integrals. An evaluation needs no levels. To list them, use smaller "
                 "parametric groups or fewer hypotheses.",
             )
-        return _listing(self.scheme.table(), self.levels(Evidence(), _REFINING_SECONDS))
+        return listed_intersections(self.scheme.table(), self.levels(Evidence(), _REFINING_SECONDS))
 
     def levels(self, evidence: Evidence, seconds: float) -> Floats:
         """All local levels, refined for about so long. In a ranked group, those for the smallest p-value."""
@@ -177,7 +177,7 @@ class ClosedTest:
         return tuple(Pool(own, (law,)) for own, law in zip(members, laws, strict=True))
 
 
-def _listing(weights: Floats, levels: Floats) -> list[Intersection]:
+def listed_intersections(weights: Floats, levels: Floats) -> list[Intersection]:
     """From tables of both, in descending binary order."""
     masks = descending_masks(len(weights))
     columns = zip(map(members_of, masks), weights.T[masks].tolist(), levels.T[masks].tolist(), strict=True)
