@@ -24,6 +24,8 @@ _SECONDS_NEAR_ALPHA = 4.0
 _SECONDS_UNDECIDED = 8.0
 SECONDS_FOR_LEVELS = 2.0
 
+_LEAST_WEIGHT = 1e-200  # Keeps the constant that scales the weights finite.
+
 
 @dataclass(frozen=True)
 class Adjusted:
@@ -83,19 +85,21 @@ class MinP:
 
     def adjusted(self, ratios: Sequence[Fraction], members: Booleans) -> list[Adjusted]:
         """The running maximum of P(some member has P_j / w_j <= ratio) over the rows, divided by the total weight."""
-        capped = [min(ratio, 1 / self._least_weight) for ratio in ratios]
-        thresholds = members * np.array([[float(min(ratio * w, 1)) for w in self.weights] for ratio in capped])
-        found = self._integrals(thresholds) if ratios else Probabilities(np.empty(0), np.empty(0))
+        if not ratios:
+            return []
+        thresholds = members * np.array([[float(min(ratio * w, 1)) for w in self.weights] for ratio in ratios])
+        found = self._integrals(thresholds)
         running, reach, adjusted = Fraction(0), 0.0, []
-        for row, ratio in enumerate(capped):
+        for row, ratio in enumerate(ratios):
             weights = [weight for weight, member in zip(self.weights, members[row], strict=True) if member]
             value, error = float(found.values[row]), float(found.errors[row])
             least, most = ratio * max(weights), ratio * sum(weights)
             exact = most if value >= thresholds[row].sum() else least if value <= float(least) else Fraction(value)
             running = max(running, min(exact, most, Fraction(1)))
             reach = max(reach, value + error if error else 0.0)
-            share = min(running / self._total, Fraction(1))
-            adjusted.append(Adjusted(share, min(float(Fraction(max(reach - float(running), 0.0)) / self._total), 1.0)))
+            spread = Fraction(max(reach - float(running), 0.0))
+            share, error_share = (min(part / self._total, Fraction(1)) for part in (running, spread))
+            adjusted.append(Adjusted(share, float(error_share) if share < 1 else 0.0))
         return adjusted
 
     def levels(self, members: Booleans, seconds: float = SECONDS_FOR_LEVELS) -> Floats:
@@ -120,13 +124,9 @@ class MinP:
         return float(self.setting.alpha * self._total)
 
     @cached_property
-    def _least_weight(self) -> Fraction:
-        return min(weight for weight in self.weights if weight)
-
-    @cached_property
     def relative_weights(self) -> Floats:
         largest = max(self.weights) or 1
-        return np.array([float(weight / largest) for weight in self.weights])
+        return np.array([max(float(weight / largest), _LEAST_WEIGHT) if weight else 0.0 for weight in self.weights])
 
     def _ratios(self, evidence: Evidence) -> dict[int, Fraction]:
         """p / weight of the hypotheses that have weight, the least first. Ids break ties."""

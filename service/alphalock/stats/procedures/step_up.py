@@ -53,8 +53,12 @@ class StepUp:
         identical = self.law.common_correlation == 1
         alphas = least_alphas(self.law, np.array(falling, dtype=np.float64)).tolist()
         adjusted = [Adjusted(min(falling[0] / self.total, Fraction(1)))]
-        for p, alpha in zip(falling[1:], alphas[1:], strict=True):
-            least = (p if identical else max(p, Fraction(min(alpha, 1)))) / self.total
+        for rank in range(1, len(falling)):
+            p, alpha = falling[rank], Fraction(min(alphas[rank], 1))
+            hochberg = (rank + 1) * p  # The integral is not let pass it by a mere numerical error.
+            if identical or hochberg < alpha <= hochberg * (1 + Fraction(STEP_UP_ERROR)):
+                alpha = p if identical else hochberg
+            least = max(p, alpha) / self.total
             error = 0.0 if identical or least >= 1 else STEP_UP_ERROR * float(least)
             adjusted.append(Adjusted(least, error) if least < adjusted[-1].p else adjusted[-1])
         return adjusted

@@ -119,7 +119,7 @@ class JointLaw:
         seconds = pairs * scale_count(self.df, 2) * self.sides * 3e-7
         if self.loadings is not None:
             cells = int(larger.sum()) * scale_count(self.df, self.size)
-            return seconds + cells * _SECONDS_PER_CELL * self.sides * len(np.unique(_sharpness_classes(self.loadings)))
+            return seconds + cells * _SECONDS_PER_CELL * self.sides * _panel_factor(self.loadings)
         sizes, rows = np.unique(larger, return_counts=True)
         return seconds + sum(
             int(n) * genz.first_seconds(int(size), self.sides) for size, n in zip(sizes, rows, strict=True)
@@ -189,7 +189,6 @@ def _distinct(rows: Floats) -> tuple[Integers, Integers]:
     return np.array(list(firsts.values())), repeats
 
 
-def _sharpness_classes(loadings: Floats) -> Floats:
-    """Statistics of one class share their panels; each further class brings panels of its own."""
-    classes: Floats = np.floor(np.log(np.maximum(1 - loadings**2, 1e-16)) / np.log(16) + 0.999)
-    return classes
+def _panel_factor(loadings: Floats) -> int:
+    """Statistics of about the same sharpness share their panels. Others bring their own, of which few ever show."""
+    return min(len(np.unique(np.ceil(np.log(np.maximum(1 - loadings**2, 1e-16)) / np.log(16)))), 3)
