@@ -13,6 +13,7 @@ from alphalock.stats.closure.rational import RationalTests
 from alphalock.stats.numerics.joint.law import STANDARD
 from alphalock.stats.setting import Setting
 
+_LEAST_BATCH = 64  # A call for integrals costs as much as dozens of rows.
 _MOST_REFINEMENTS = 6
 
 
@@ -53,17 +54,22 @@ class _Integrals:
                 break
 
     def _screen(self) -> None:
-        """Visits intersections in falling order of their bound, and skips those that can raise no maximum."""
-        masks, full = np.flatnonzero(~self._settled), len(self.upper) - 1
-        masks = masks[np.argsort(np.where(masks == full, -2, -self._bounds[masks]), kind="stable")]
-        count, growth = (24.0, 8.0) if all(pool.by_quadrature for pool in self._pools) else (1.0, 1.15)
+        """Visits intersections in falling order of their bound, and skips those that can raise no maximum.
+
+        Each round also takes every hypothesis's first intersection, so that all maxima rise early.
+        """
+        masks = np.flatnonzero(~self._settled)
+        masks = masks[np.argsort(-self._bounds[masks], kind="stable")]
+        count = 1
         while True:
             floors = least_of_members(maxima(self.lower))
-            masks = masks[(self._bounds[masks] >= floors[masks] * (1 - 4 * ROUNDING)) | (masks == full)]
+            masks = masks[self._bounds[masks] >= floors[masks] * (1 - 4 * ROUNDING)]
             if not len(masks):
                 return
-            self._integrate(masks[: int(count)], precisely=False)
-            masks, count = masks[int(count) :], count * growth
+            chosen = np.arange(len(masks)) < count
+            chosen[[(masks >> position & 1).argmax() for position in range(len(self._tests.p))]] = True
+            self._integrate(masks[chosen], precisely=False)
+            masks, count = masks[~chosen], max(_LEAST_BATCH, 2 * count)
 
     def settle(self, masks: Sequence[int]) -> bool:
         """Integrates these to full precision. Says whether any needed it."""
