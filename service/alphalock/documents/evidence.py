@@ -10,8 +10,11 @@ from alphalock.documents.fields import Document, Entries, Id, Items, Loaded, Par
 from alphalock.documents.json_text import Json, shown
 from alphalock.documents.p_values import PValue
 from alphalock.documents.result_rows import ResultRowSchema, RowReader
+from alphalock.documents.subject_data import read_subject_data
+from alphalock.documents.tables.sheet import FileFault
+from alphalock.documents.tables.upload import read_file
 from alphalock.stats.errors import InvalidInput, Problem, pointer
-from alphalock.stats.evidence import Evidence, EvidenceKind, ObservedCorrelation, Result
+from alphalock.stats.evidence import Evidence, EvidenceKind, ObservedCorrelation, Result, SubjectData
 from alphalock.stats.procedures.base import Procedure
 from alphalock.stats.setting import Setting
 
@@ -72,14 +75,27 @@ _EVIDENCE = EvidenceSchema()
 
 
 def read_evidence(submission: Submission, procedure: Procedure) -> Evidence:
-    if submission.upload is not None:
-        raise InvalidInput.at(pointer("evidence"), "Send the evidence as JSON.")
-    return _read_document(submission.document, procedure)
+    if submission.upload is None:
+        return _read_document(submission.document, procedure)
+    beside = {} if submission.document is None else submission.document
+    loaded, field = load(_EVIDENCE, beside, "evidence"), submission.upload.field
+    _form([*loaded, field], procedure)
+    try:
+        file = read_file(submission.upload.content, procedure, frozenset(loaded.get("not_tested", ())))
+    except FileFault as fault:
+        raise fault.refusal(pointer("evidence", field)) from None
+    for name in beside.keys() & file.document.keys():
+        raise InvalidInput.at(pointer("evidence", name), f"{name} is both in the file and beside it. Send it once.")
+    try:
+        evidence = _read_document(beside | file.document, procedure, file.data)
+    except InvalidInput as error:
+        raise file.located(error) from None
+    return replace(evidence, warnings=(*file.warnings, *evidence.warnings), file=file.reading)
 
 
-def _read_document(document: Json, procedure: Procedure) -> Evidence:
+def _read_document(document: Json, procedure: Procedure, data: SubjectData | None = None) -> Evidence:
     loaded, setting = load(_EVIDENCE, document, "evidence"), procedure.setting
-    form = _form(loaded, procedure)
+    form = "data" if data else _form(loaded, procedure)
     untested = loaded.get("not_tested", ())
     not_tested = frozenset(_position(setting, name, "not_tested", number) for number, name in enumerate(untested))
     beside = Evidence(correlation=loaded.get("correlation"), df=loaded.get("df"), not_tested=not_tested)
@@ -88,12 +104,12 @@ def _read_document(document: Json, procedure: Procedure) -> Evidence:
     elif form == "results":
         evidence = _with_results(beside, loaded, procedure)
     else:
-        evidence = replace(beside, data=loaded["data"])
+        evidence = replace(beside, data=data or read_subject_data(loaded["data"], procedure.variables))
     return _with_remarks(evidence, procedure)
 
 
-def _form(loaded: Loaded, procedure: Procedure) -> str:
-    given, wanted = [form for form in ("p_values", "results", "data") if form in loaded], _FORMS[procedure.takes]
+def _form(fields: Iterable[str], procedure: Procedure) -> str:
+    given, wanted = [name for name in fields if name in ("p_values", "results", "data")], _FORMS[procedure.takes]
     if len(given) == 1 and given[0] in wanted:
         return given[0]
     sent = f"The evidence has {' and '.join(given) or 'no results'}"

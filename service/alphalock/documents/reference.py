@@ -1,7 +1,8 @@
 """Requests with known answers, shipped in the package: from published tables, other programs and brute force."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from importlib.resources import files
 
@@ -16,6 +17,7 @@ class Comparison:
     expected: Json
     found: Json
     agrees: bool
+    difference: float | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,11 @@ class Case:
     status: int
     expect: JsonObject
     tolerance: float
+
+    @property
+    def is_published(self) -> bool:
+        """Whether its source is a paper or a trial, and not only a computation."""
+        return not self.source.startswith(("brute-force", "inputs after", "the API"))
 
     def compare(self, status: int, answer: JsonObject) -> list[Comparison]:
         if status != self.status:
@@ -48,9 +55,33 @@ class Case:
             for number, pair in enumerate(zip(expected, found, strict=True)):
                 yield from self._compare(*pair, f"{place}/{number}")
         elif {type(expected), type(found)} <= {int, float, Decimal}:
-            yield Comparison(place, expected, found, abs(float(expected) - float(found)) <= self.tolerance)
+            difference = abs(float(expected) - float(found))
+            yield Comparison(place, expected, found, difference <= self.tolerance, difference)
         else:
             yield Comparison(place, expected, found, type(expected) is type(found) and expected == found)
+
+
+@dataclass(frozen=True)
+class Check:
+    """A case as it came out on this installation."""
+
+    case: Case
+    comparisons: tuple[Comparison, ...]
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.comparisons) and all(comparison.agrees for comparison in self.comparisons)
+
+
+@dataclass(frozen=True)
+class Qualification:
+    time: datetime
+    versions: Mapping[str, str]
+    checks: tuple[Check, ...]
+
+    @property
+    def failures(self) -> list[Check]:
+        return [check for check in self.checks if not check.passed]
 
 
 def reference_cases() -> list[Case]:

@@ -39,6 +39,8 @@ def result_document(strategy: Strategy, evidence: Evidence) -> JsonObject:
         "steps": [_step(step, setting.ids) for step in outcome.steps],
         "engine": {**VERSIONS, "method": f"{procedure.type}/{procedure.method_version}"},
     }
+    if evidence.file:
+        document["file"] = {key: value for key, value in plain(evidence.file).items() if value is not None}
     if outcome.global_p is not None:
         document["global_p"] = setting.reported(outcome.global_p)
     return document | plain(outcome.particulars) if outcome.particulars else document

@@ -27,6 +27,19 @@ class EngineSchema(Document):
     scipy = fields.String(required=True)
 
 
+class FileReadingSchema(Document):
+    format = Choice(["text", "json", "xlsx", "xpt", "sas7bdat"], required=True)
+    encoding = fields.String()
+    delimiter = fields.String()
+    decimal_mark = Choice(["point", "comma", "mixed"])
+    sheet = fields.String()
+    header_row = Whole()
+    rows = Whole("Rows that were read as results or subjects.")
+    other_rows = Whole("Titles and notes, which were passed over.")
+    columns = Entries(fields.String(), "The file's column behind each field.")
+    other_columns = Items(fields.String(), "The first 50 columns that were not used.")
+
+
 _HYPOTHESIS: Mapping[str, fields.Field[Any]] = {
     "id": Id(required=True),
     "label": fields.String(),
@@ -61,6 +74,7 @@ _RESULT: Mapping[str, fields.Field[Any]] = {
     "global_p": Real("The p-value of the hypothesis that all hypotheses are true."),
     "hypotheses": Items(Part(_extended("VerdictSchema", _HYPOTHESIS, "hypothesis_fields")), required=True),
     "steps": Items(Part(_extended("StepSchema", _STEP, "step_fields")), required=True),
+    "file": Part(FileReadingSchema, "How the file was read, where one was sent."),
     "engine": Part(EngineSchema, required=True),
 }
 

@@ -1,6 +1,6 @@
 """What a trial found, matched to the strategy's hypotheses by id and held in their order."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
@@ -10,7 +10,7 @@ import numpy as np
 
 from alphalock.stats.arrays import Floats
 
-Cell = str | int | float | Decimal | None
+Levels = tuple[str | None, ...]
 ObservedCorrelation = float | tuple[tuple[float, ...], ...]
 
 
@@ -45,17 +45,56 @@ class Result:
 
 
 @dataclass(frozen=True)
+class Variable:
+    """A column of subject data that a procedure needs. `levels` are those that the strategy names."""
+
+    name: str
+    is_numeric: bool
+    may_be_missing: bool = False
+    levels: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class SubjectData:
+    """The procedure's variables, each with one entry a subject. A missing number is NaN, and a missing level None."""
+
+    numbers: Mapping[str, Floats]
+    levels: Mapping[str, Levels]
+
+    @property
+    def size(self) -> int:
+        return len(next(iter(self.levels.values() or self.numbers.values())))
+
+
+@dataclass(frozen=True)
+class FileReading:
+    """How a file was read. `columns` gives the column behind each field; the others were titles, notes or unused."""
+
+    format: str
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal_mark: str | None = None
+    sheet: str | None = None
+    header_row: int | None = None
+    rows: int | None = None
+    other_rows: int | None = None
+    columns: Mapping[str, str] | None = None
+    other_columns: tuple[str, ...] | None = None
+
+
+@dataclass(frozen=True)
 class Evidence:
     """Holds `p_values`, `looks` or `data`, whichever kind the procedure takes."""
 
     p_values: tuple[Decimal, ...] = ()
     looks: tuple[Result, ...] = ()
-    data: Mapping[str, Sequence[Cell]] = field(default_factory=dict)
+    data: SubjectData | None = None
     estimates: Mapping[int, Estimate] = field(default_factory=dict)
     correlation: ObservedCorrelation | None = None
     df: float | None = None
     not_tested: frozenset[int] = frozenset()
     warnings: tuple[str, ...] = ()
+    file: FileReading | None = None
 
     @cached_property
     def p(self) -> Floats:

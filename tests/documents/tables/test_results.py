@@ -6,7 +6,6 @@ from decimal import Decimal
 from pathlib import Path
 
 import openpyxl
-import pyreadstat
 import pytest
 
 from alphalock import InvalidInput
@@ -21,6 +20,7 @@ CLEAN = "hypothesis,p\nPFS,0.0004\nOS,0.0123\nSécurité,0.2\n"
 ROWS = [["hypothesis", "p"], *([name, float(p)] for name, p in zip(IDS, P, strict=True))]
 ONE = strategy_of({"type": "holm"}, ["OS"])
 HAZARD = strategy_of({"type": "holm"}, [{"id": "OS", "scale": "ratio", "alternative": "less"}])
+SAS_FILES = ("results.sas7bdat", "results-v5.xpt", "results-v8.xpt")  # CLEAN, written by R's haven.
 
 SAVED = {
     **{encoding: CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")},
@@ -37,7 +37,7 @@ SAVED = {
     "R write.table": '"hypothesis" "p"\n"1" "OS" 0.0123\n"2" "PFS" 4e-04\n"3" "Sécurité" 0.2\n',
     "R printed": "         Pr(>t)\nPFS      0.0004 ***\nOS       0.0123 *\nSécurité 0.2000\n",
     "pandas": "Unnamed: 0,endpoint,pvalue\n0,PFS,0.0004\n1,OS,0.0123\n2,Sécurité,0.2\n",
-    "SAS listing": "Obs    PARAMCD     Raw p\n---    -------     -----\n1    PFS    <.0004\n2    OS    .0123\n3    SÉCURITÉ    .2",
+    "SAS listing": "Obs   PARAMCD   Raw p\n---   ---   ---\n1   PFS   <.0004\n2   OS   .0123\n3   SÉCURITÉ   .2",
     "CDISC": "PARAM,PARAMCD,PVALUE\nProgression,pfs  ,0.0004\nSurvival, os,0.0123\nSafety,SÉCURITÉ\xa0,0.2\n",
     "stars and words": 'hypothesis,P-value\nPFS,p < 0.0004***\nOS,"=""0.0123"""\nSécurité,p = 0.2 n.s.\n',
     "both sides, named": "id,p (two-sided),p (one-sided)\nPFS,0.0008,0.0004\nOS,0.0246,0.0123\nSécurité,0.4,0.2\n",
@@ -48,22 +48,13 @@ SAVED = {
     "JSON columns by row name": json.dumps({"p": dict(ROWS[1:])}),
     "JSON split": json.dumps({"columns": ROWS[0], "index": [0, 1, 2], "data": ROWS[1:]}),
     "XLSX": workbook(Cover=[["Study 1"]], Results=[["Efficacy"], [], *([None, *row] for row in ROWS)]),
-    "sas7bdat, by R's haven": Path(__file__).with_name("results.sas7bdat").read_bytes(),
+    **{name: Path(__file__).with_name(name).read_bytes() for name in SAS_FILES},
 }
 
 
 @pytest.mark.parametrize("content", SAVED.values(), ids=SAVED)
 def test_a_file_as_people_save_it_gives_the_clean_files_p_values(content):
     assert read_upload(content, STRATEGY).p_values == P
-
-
-@pytest.mark.parametrize("version", [5, 8])
-def test_a_sas_transport_file_gives_them_too(tmp_path, version):
-    pandas = pytest.importorskip("pandas")
-    pyreadstat.write_xport(
-        pandas.DataFrame(ROWS[1:], columns=["PARAMCD", "PVALUE"]), tmp_path / "r", file_format_version=version
-    )
-    assert read_upload((tmp_path / "r").read_bytes(), STRATEGY).p_values == P
 
 
 @pytest.mark.parametrize(("name", "encoding"), [("Přežití", "cp1250"), ("Выживаемость", "cp1251"), ("生存", "cp932")])

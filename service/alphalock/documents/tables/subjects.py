@@ -1,0 +1,144 @@
+"""A table with one row a subject, as the columns that a procedure needs."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from alphalock.documents.hypotheses import folded
+from alphalock.documents.json_text import shown
+from alphalock.documents.subject_data import LARGEST_VALUE, check_subject_count, level_of
+from alphalock.documents.tables.numbers import NotANumber, decimal_mark, is_missing, read_number
+from alphalock.documents.tables.sheet import Cell, FileFault, Line, Sheet, text_of
+from alphalock.documents.tables.table import Table, find_table
+from alphalock.stats.arrays import Floats
+from alphalock.stats.errors import listed
+from alphalock.stats.evidence import Levels, SubjectData, Variable
+
+_PLAIN_NUMBERS = re.compile(r"[-+.0-9eE \n]*")
+
+
+@dataclass(frozen=True)
+class SubjectTable:
+    table: Table
+    positions: dict[str, int]
+    decimal_mark: str
+    data: SubjectData
+    warnings: list[str]
+
+
+def read_subjects(sheets: Sequence[Sheet], variables: Sequence[Variable]) -> SubjectTable:
+    wanted = {folded(variable.name) for variable in variables}
+    table = find_table(sheets, lambda top: _header_with(top, wanted, len(wanted)))
+    table = table or find_table(sheets, lambda top: _header_with(top, wanted, 1))
+    if table is None:
+        raise FileFault(f"No header names the strategy's columns {listed(shown(each.name) for each in variables)}.")
+    positions, lines = _positions(table, variables), _subject_lines(table)
+    check_subject_count(len(lines))
+    cells = {name: [line.cell(position) for line in lines] for name, position in positions.items()}
+    numeric = [cells[variable.name] for variable in variables if variable.is_numeric]
+    has_commas = any(isinstance(cell, str) and "," in cell for column in numeric for cell in column)
+    mark = decimal_mark(cell for column in numeric for cell in column) if has_commas else "."
+    readers = [_ColumnReader(table, lines, positions[each.name], each, cells[each.name]) for each in variables]
+    data = SubjectData(
+        {reader.variable.name: reader.numbers(mark) for reader in readers if reader.variable.is_numeric},
+        {reader.variable.name: reader.levels() for reader in readers if not reader.variable.is_numeric},
+    )
+    return SubjectTable(table, positions, mark, data, [text for reader in readers for text in reader.warnings()])
+
+
+def _header_with(top: list[Line], wanted: set[str], least: int) -> int | None:
+    counts = (len(wanted.intersection(map(folded, line.texts))) for line in top)
+    return next((position for position, count in enumerate(counts) if count >= least), None)
+
+
+def _positions(table: Table, variables: Sequence[Variable]) -> dict[str, int]:
+    names, by_name = table.header.texts, dict[str, list[int]]()
+    for position, name in enumerate(names):
+        by_name.setdefault(folded(name), []).append(position)
+    positions = {}
+    for variable in variables:
+        alike = by_name.get(folded(variable.name), [])
+        found = [position for position in alike if names[position] == variable.name] or alike
+        if len(found) != 1:
+            fault = f"{len(found)} columns are" if found else "no column is"
+            detail = f"Row {table.header.number}: {fault} named {shown(variable.name)}. The strategy needs exactly one."
+            raise FileFault(detail, "ambiguous_file" if found else "invalid_input")
+        positions[variable.name] = found[0]
+    return positions
+
+
+def _subject_lines(table: Table) -> list[Line]:
+    """All rows but footnotes: those at the end with a sentence in their first cell and nothing else."""
+    lines = list(table.body)
+    while lines and lines[-1].width == 1 and len(lines[-1].texts[0].split()) > 2:
+        lines.pop()
+    for line in lines:
+        table.check_width(line, len(table.header.cells))
+    return lines
+
+
+@dataclass(frozen=True)
+class _ColumnReader:
+    table: Table
+    lines: list[Line]
+    position: int
+    variable: Variable
+    cells: list[Cell]
+
+    def numbers(self, mark: str) -> Floats:
+        values = self._plain_numbers() if mark == "." else None
+        if values is None:
+            spelt: dict[Cell, float] = {}
+            for row, cell in enumerate(self.cells):
+                if cell not in spelt:
+                    spelt[cell] = self._number(row, mark)
+            values = np.array([spelt[cell] for cell in self.cells])
+        if (beyond := np.abs(values) > LARGEST_VALUE).any():
+            raise self._fault(int(beyond.argmax()), "is too large a number.")
+        return values
+
+    def _plain_numbers(self) -> Floats | None:
+        try:
+            if _PLAIN_NUMBERS.fullmatch("\n".join(map(str, self.cells))):
+                return np.array(self.cells, dtype=np.float64)
+        except ValueError:
+            pass
+        return None
+
+    def _number(self, row: int, mark: str) -> float:
+        if is_missing(self.cells[row]):
+            self._allow_missing(row)
+            return np.nan
+        try:
+            return float(read_number(self.cells[row], mark))
+        except NotANumber as fault:
+            raise self._fault(row, str(fault)) from None
+
+    def levels(self) -> Levels:
+        """The strategy's own levels are recognised in any case and spacing, unless two of them differ only so."""
+        named = self.variable.levels
+        known = {folded(level): level for level in named}
+        known = known if len(known) == len(named) else {}
+        spelt: dict[Cell, str | None] = {}
+        for row, cell in enumerate(self.cells):
+            if cell not in spelt:
+                level = level_of(text_of(cell), named)
+                level = known.get(folded(level), level)
+                is_absent = level not in named and level.upper() in ("", ".", "NA", "NAN", "<NA>", "#N/A")
+                spelt[cell] = self._allow_missing(row) if is_absent else level
+        return tuple(spelt[cell] for cell in self.cells)
+
+    def warnings(self) -> list[str]:
+        if self.variable.is_numeric or "NA" in self.variable.levels or "NA" not in self.cells:
+            return []
+        return [f"'NA' in the column {shown(self.variable.name)} was read as missing. If it is a level, rename it."]
+
+    def _allow_missing(self, row: int) -> None:
+        if not self.variable.may_be_missing:
+            raise self._fault(row, "is a missing value. Fill it in, or lock a strategy with missing = complete_cases.")
+
+    def _fault(self, row: int, remark: str) -> FileFault:
+        place = self.table.place(self.lines[row], self.position)
+        return FileFault(f"{place}: {shown(self.cells[row] or '')} {remark}", "invalid_input")
