@@ -20,6 +20,7 @@ from alphalock.stats.procedures.sequential.wording import plan_paragraphs
 from alphalock.stats.simulation import Decider, Effort, Scale
 
 _MOST_GRAPH_WORK = 4 * 10**12  # Looks times hypotheses cubed times digits squared: a few seconds.
+_FREE_DIGITS = 600  # Shorter integers are no faster to work with.
 _WELL_ORDERED_LEVEL = 0.317  # 2 - 2 Phi(1). Below it, each increment of O'Brien-Fleming spending rises with the level.
 _NO_LIMITS = "No confidence limits are given, and the estimates are not adjusted for the interim looks."
 
@@ -46,11 +47,11 @@ class GroupSequentialGraph(Procedure):
                 "not_supported",
             )
         looks, size, digits = self.plan.last_look, self.setting.size, self.design.graph.digits()
-        if looks * size**3 * digits**2 > _MOST_GRAPH_WORK:
+        if looks * size**3 * max(digits, _FREE_DIGITS) ** 2 > _MOST_GRAPH_WORK:
             raise InvalidInput.beyond_limit(
                 procedure_pointer("transitions"),
-                f"Exact arithmetic with about {digits:,} digits at each of {looks} looks is beyond the limit on digit "
-                f"growth for {size} hypotheses. Write the edges as simpler fractions, or plan fewer looks.",
+                f"Running a graph of {size} hypotheses, with about {digits:,} digits, at each of {looks} looks is "
+                "beyond the limit on graph work. Plan fewer looks or hypotheses, or write simpler edges.",
             )
 
     def test(self, evidence: Evidence) -> Outcome:

@@ -15,7 +15,7 @@ from alphalock.stats.setting import Setting
 
 MOST_LOOKS = 20
 MOST_WORK = 12_000_000
-"""Of integration, in the units of `work_of_bounds`: enough for 20 hypotheses at 20 evenly spaced looks."""
+"""Of integration, in the units of `work_of_bounds`: enough for 29 hypotheses at 20 evenly spaced looks."""
 
 _LEAST_INFORMATION = Fraction(1, 10**100)
 
@@ -147,6 +147,6 @@ def check_work(schedules: Iterable[Schedule], at: str, most: int) -> None:
     if (work := sum(schedule.work_of_analysis() for schedule in schedules)) > most:
         raise InvalidInput.beyond_limit(
             at,
-            f"These looks need {work / most:.2f} times the limit on sequential integration, which allows 20 hypotheses "
+            f"These looks need {work / most:.2f} times the limit on sequential integration, which allows 29 hypotheses "
             "at 20 evenly spaced looks. Use fewer looks or hypotheses, or looks that lie further apart.",
         )
