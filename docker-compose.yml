@@ -55,7 +55,7 @@ services:
   worker:
     <<: *alphalock
     profiles: [cluster]
-    command: [dask, worker, "tcp://scheduler:8786", --nthreads, "1", --no-dashboard]
+    command: [dask, worker, "tcp://scheduler:8786", --nworkers, auto, --nthreads, "1", --no-dashboard]
     networks: [cluster]
     deploy:
       replicas: 2

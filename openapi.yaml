@@ -14,6 +14,10 @@ tags:
   description: Try a strategy out. Nothing here is recorded.
 - name: Templates
   description: Published strategies to start from.
+- name: Planning
+  description: Simulate a strategy before locking it. Long work becomes a job, which only you can see.
+- name: Boundaries
+  description: Plan interim analyses. Nothing here is recorded.
 - name: Users
   description: Who may call the service. An administrator manages users, but reads no study for it.
 - name: Studies
@@ -22,14 +26,12 @@ tags:
   description: Authors draft, sign and lock a study's strategies. A version never changes.
 - name: Analyses
   description: Analysts test evidence under a locked strategy. The trail gives each analysis its standing.
-- name: Boundaries
-  description: Plan interim analyses. Nothing here is recorded.
-- name: Operation
-  description: For load balancers, monitors and newcomers.
-- name: The trail
-  description: Everything that happened in a study, signed, for every member to check.
 - name: The blind
   description: Analysts declare unblindings. Until they release it, only they see what could unblind.
+- name: The trail
+  description: Everything that happened in a study, signed, for every member to check.
+- name: Operation
+  description: For load balancers, monitors and newcomers.
 paths:
   /v1/evaluate:
     post:
@@ -186,6 +188,23 @@ paths:
                       D3: 0.0071
                       D2: 0.0152
                       D1: 0.0228
+              hommel:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: hommel
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
               hochberg:
                 value:
                   strategy:
@@ -306,6 +325,88 @@ paths:
                       D3: 0.0071
                       D2: 0.0152
                       D1: 0.0228
+              entangled_graph:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - High
+                    - Low
+                    - Pooled
+                    - High safety
+                    - Low safety
+                    procedure:
+                      type: entangled_graph
+                      components:
+                      - share: 1/2
+                        weights:
+                          High: 1
+                        transitions:
+                          High:
+                            Pooled: 1
+                          Pooled:
+                            High safety: 1
+                      - share: 1/2
+                        weights:
+                          Low: 1
+                        transitions:
+                          Low:
+                            Pooled: 1
+                          Pooled:
+                            Low safety: 1
+                  evidence:
+                    p_values:
+                      High: 0.004
+                      Low: 0.03
+                      Pooled: 0.01
+                      High safety: 0.011
+                      Low safety: 0.002
+              closure:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - PFS
+                    - OS
+                    procedure:
+                      type: closure
+                      scheme:
+                      - PFS: 0.4
+                        OS: 0.6
+                      - PFS: 0.4
+                      - OS: 1
+                  evidence:
+                    p_values:
+                      PFS: 0.008
+                      OS: 0.021
+              gatekeeping:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - P1
+                    - P2
+                    - S1
+                    - S2
+                    procedure:
+                      type: gatekeeping
+                      families:
+                      - hypotheses:
+                        - P1
+                        - P2
+                        test: holm
+                        gamma: 0.5
+                      - hypotheses:
+                        - S1
+                        - S2
+                        test: holm
+                      retest: true
+                  evidence:
+                    p_values:
+                      P1: 0.004
+                      P2: 0.021
+                      S1: 0.002
+                      S2: 0.006
               parametric:
                 value:
                   strategy:
@@ -335,6 +436,35 @@ paths:
                     - hypothesis: High
                       estimate: 3.4
                       se: 1.12
+              reverse_graph:
+                value:
+                  strategy:
+                    alpha: 0.05
+                    hypotheses:
+                    - H1
+                    - H2
+                    - H3
+                    procedure:
+                      type: reverse_graph
+                      weights:
+                      - 0.5
+                      - 0.3
+                      - 0.2
+                      transitions:
+                      - - 0
+                        - 3/5
+                        - 2/5
+                      - - 2/3
+                        - 0
+                        - 1/3
+                      - - 1/2
+                        - 1/2
+                        - 0
+                  evidence:
+                    p_values:
+                      H1: 0.03
+                      H2: 0.035
+                      H3: 0.04
               group_sequential_graph:
                 value:
                   strategy:
@@ -727,6 +857,339 @@ paths:
           $ref: '#/components/responses/Problem401'
         '404':
           $ref: '#/components/responses/Problem404'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/power:
+    post:
+      tags:
+      - Planning
+      operationId: simulate_power
+      summary: Simulate a strategy's power
+      description: Gives each hypothesis's power, the familywise error rate and named criteria of success, each with its standard
+        error. Long work gets 202, and its job's address in `Location`.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      - in: header
+        name: Prefer
+        description: With respond-async, even short work becomes a job.
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PowerRequest'
+            examples:
+              example:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - PFS
+                    - OS
+                    - ORR
+                    procedure:
+                      type: graph
+                      weights:
+                        PFS: 0.2
+                        OS: 0.8
+                      transitions:
+                        PFS:
+                          OS: 1
+                        OS:
+                          PFS: 1-eps
+                          ORR: eps
+                  scenarios:
+                  - name: As planned
+                    marginal_power:
+                      PFS: 0.95
+                      OS: 0.85
+                      ORR: 0.9
+                    correlation: 0.4
+                  - name: No effect on survival
+                    means:
+                      PFS: 3.6
+                      OS: 0
+                      ORR: 3.2
+                    correlation: 0.4
+                  success:
+                    either primary: PFS | OS
+                    full label: OS & at_least(1, PFS, ORR)
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PowerAnswer'
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/sample-size:
+    post:
+      tags:
+      - Planning
+      operationId: find_sample_size
+      summary: Find the smallest size that reaches a target power
+      description: Gives the size of each group and the power curve around it, or says that the target is out of reach. Long
+        work gets 202, and its job's address in `Location`.
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        description: A repeat with the same key gets the first response, and records nothing.
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+      - in: header
+        name: Prefer
+        description: With respond-async, even short work becomes a job.
+        schema:
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SampleSizeRequest'
+            examples:
+              example:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - Low
+                    - High
+                    procedure:
+                      type: parametric
+                      step: down
+                      correlation: 0.5
+                  effects:
+                    Low: 0.3
+                    High: 0.4
+                  allocation:
+                  - hypotheses:
+                    - Low
+                    ratio: 1
+                  - hypotheses:
+                    - High
+                    ratio: 1
+                  criterion: Low | High
+                  target_power: 0.9
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SampleSizeAnswer'
+        '202':
+          description: Accepted
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/jobs:
+    get:
+      tags:
+      - Planning
+      operationId: list_jobs
+      summary: List your jobs, the oldest first
+      parameters:
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ListedJobPage'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/jobs/{job}:
+    get:
+      tags:
+      - Planning
+      operationId: show_job
+      summary: Show a job's progress, and its result once it is done
+      parameters:
+      - in: path
+        name: job
+        required: true
+        schema:
+          type: string
+        description: The `id` in the response that created it.
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+    delete:
+      tags:
+      - Planning
+      operationId: cancel_job
+      summary: Cancel a job
+      description: Its work stops within a few seconds. A job that has already ended stays as it is.
+      parameters:
+      - in: path
+        name: job
+        required: true
+        schema:
+          type: string
+        description: The `id` in the response that created it.
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/boundaries:
+    post:
+      tags:
+      - Boundaries
+      operationId: list_boundaries
+      summary: List a group-sequential design's bounds
+      description: 'The table that a protocol prints: each hypothesis''s z and nominal p bounds, at the planned information,
+        for every level that it can come to hold.'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StrategyRequest'
+            examples:
+              example:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - PFS
+                    - OS
+                    procedure:
+                      type: group_sequential_graph
+                      weights:
+                        PFS: 1/5
+                        OS: 4/5
+                      transitions:
+                        PFS:
+                          OS: 1
+                        OS:
+                          PFS: 1
+                      spending:
+                        PFS:
+                          function: obrien_fleming
+                          planned_information:
+                          - 300
+                          - 400
+                          - null
+                        OS:
+                          function: obrien_fleming
+                          planned_information:
+                          - 150
+                          - 260
+                          - 350
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Boundaries'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
         '422':
           $ref: '#/components/responses/Problem422'
         '429':
@@ -2176,397 +2639,6 @@ paths:
           $ref: '#/components/responses/Problem429'
         '503':
           $ref: '#/components/responses/Problem503'
-  /v1/boundaries:
-    post:
-      tags:
-      - Boundaries
-      operationId: list_boundaries
-      summary: List a group-sequential design's bounds
-      description: 'The table that a protocol prints: each hypothesis''s z and nominal p bounds, at the planned information,
-        for every level that it can come to hold.'
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              $ref: '#/components/schemas/StrategyRequest'
-            examples:
-              example:
-                value:
-                  strategy:
-                    alpha: 0.025
-                    hypotheses:
-                    - PFS
-                    - OS
-                    procedure:
-                      type: group_sequential_graph
-                      weights:
-                        PFS: 1/5
-                        OS: 4/5
-                      transitions:
-                        PFS:
-                          OS: 1
-                        OS:
-                          PFS: 1
-                      spending:
-                        PFS:
-                          function: obrien_fleming
-                          planned_information:
-                          - 300
-                          - 400
-                          - null
-                        OS:
-                          function: obrien_fleming
-                          planned_information:
-                          - 150
-                          - 260
-                          - 350
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Boundaries'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '413':
-          $ref: '#/components/responses/Problem413'
-        '415':
-          $ref: '#/components/responses/Problem415'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /healthz:
-    get:
-      tags:
-      - Operation
-      operationId: check_health
-      summary: Is the server running?
-      description: It does not ask the database, so that losing that restarts no server.
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Status'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '422':
-          $ref: '#/components/responses/Problem422'
-      security: []
-  /readyz:
-    get:
-      tags:
-      - Operation
-      operationId: check_readiness
-      summary: Can the server take requests?
-      description: It can while the database answers and has this release's schema.
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Status'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '503':
-          $ref: '#/components/responses/Problem503'
-      security: []
-  /metrics:
-    get:
-      tags:
-      - Operation
-      operationId: show_metrics
-      summary: Prometheus metrics
-      description: Requests and their durations by route, over all workers of this server. Any user's token will do.
-      responses:
-        '200':
-          description: OK
-          content:
-            text/plain:
-              schema:
-                type: string
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /openapi.yaml:
-    get:
-      tags:
-      - Operation
-      operationId: show_openapi
-      summary: This description
-      responses:
-        '200':
-          description: OK
-          content:
-            application/yaml:
-              schema:
-                type: string
-                format: binary
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '422':
-          $ref: '#/components/responses/Problem422'
-      security: []
-  /docs:
-    get:
-      tags:
-      - Operation
-      operationId: show_docs
-      summary: This description, in a viewer that needs no other server
-      responses:
-        '200':
-          description: OK
-          content:
-            text/html:
-              schema:
-                type: string
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '422':
-          $ref: '#/components/responses/Problem422'
-      security: []
-  /docs/{file}:
-    get:
-      tags:
-      - Operation
-      operationId: show_docs_file
-      summary: A script or style sheet of the viewer
-      parameters:
-      - in: path
-        name: file
-        required: true
-        schema:
-          type: string
-        example: start.js
-      responses:
-        '200':
-          description: OK
-          content:
-            text/css:
-              schema:
-                type: string
-            text/javascript:
-              schema:
-                type: string
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '406':
-          $ref: '#/components/responses/Problem406'
-        '422':
-          $ref: '#/components/responses/Problem422'
-      security: []
-  /v1/studies/{study}/trail:
-    get:
-      tags:
-      - The trail
-      operationId: show_trail
-      summary: List the trail's entries
-      description: As CSV the whole trail comes at once.
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-        example: ONC-301
-      - in: query
-        name: cursor
-        description: '`next_cursor` of the page before.'
-        schema:
-          type: string
-      - in: query
-        name: limit
-        description: The most items on a page.
-        schema:
-          type: integer
-          minimum: 1
-          maximum: 1000
-          default: 1000
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/EntryPage'
-            text/csv:
-              schema:
-                type: string
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '406':
-          $ref: '#/components/responses/Problem406'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/studies/{study}/receipt:
-    get:
-      tags:
-      - The trail
-      operationId: show_receipt
-      summary: Show the newest receipt
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-        example: ONC-301
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Receipt'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/studies/{study}/verification:
-    get:
-      tags:
-      - The trail
-      operationId: verify_study
-      summary: Check the stored study
-      description: 'Entries, records, signatures, timestamps and look-up tables. Only a receipt that was kept elsewhere can
-        show that the whole database was rolled back: check an export against it with `alphalock verify`.'
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-        example: ONC-301
-      responses:
-        '200':
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Verification'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/studies/{study}/report:
-    get:
-      tags:
-      - The trail
-      operationId: show_report
-      summary: Show the study's report
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-        example: ONC-301
-      responses:
-        '200':
-          description: OK
-          content:
-            text/html:
-              schema:
-                type: string
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
-  /v1/studies/{study}/export:
-    get:
-      tags:
-      - The trail
-      operationId: export_study
-      summary: Export the study
-      description: A ZIP that `alphalock verify` checks offline. The export is itself the trail's last entry. Records that
-        are withheld from you are listed instead.
-      parameters:
-      - in: path
-        name: study
-        required: true
-        schema:
-          type: string
-        example: ONC-301
-      responses:
-        '200':
-          description: OK
-          content:
-            application/zip:
-              schema:
-                type: string
-                format: binary
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '429':
-          $ref: '#/components/responses/Problem429'
-        '503':
-          $ref: '#/components/responses/Problem503'
   /v1/studies/{study}/unblindings:
     post:
       tags:
@@ -2775,6 +2847,331 @@ paths:
           $ref: '#/components/responses/Problem429'
         '503':
           $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/trail:
+    get:
+      tags:
+      - The trail
+      operationId: show_trail
+      summary: List the trail's entries
+      description: As CSV the whole trail comes at once.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      - in: query
+        name: cursor
+        description: '`next_cursor` of the page before.'
+        schema:
+          type: string
+      - in: query
+        name: limit
+        description: The most items on a page.
+        schema:
+          type: integer
+          minimum: 1
+          maximum: 1000
+          default: 1000
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EntryPage'
+            text/csv:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/receipt:
+    get:
+      tags:
+      - The trail
+      operationId: show_receipt
+      summary: Show the newest receipt
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Receipt'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/verification:
+    get:
+      tags:
+      - The trail
+      operationId: verify_study
+      summary: Check the stored study
+      description: 'Entries, records, signatures, timestamps and look-up tables. Only a receipt that was kept elsewhere can
+        show that the whole database was rolled back: check an export against it with `alphalock verify`.'
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Verification'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/report:
+    get:
+      tags:
+      - The trail
+      operationId: show_report
+      summary: Show the study's report
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      responses:
+        '200':
+          description: OK
+          content:
+            text/html:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /v1/studies/{study}/export:
+    get:
+      tags:
+      - The trail
+      operationId: export_study
+      summary: Export the study
+      description: A ZIP that `alphalock verify` checks offline. The export is itself the trail's last entry. Records that
+        are withheld from you are listed instead.
+      parameters:
+      - in: path
+        name: study
+        required: true
+        schema:
+          type: string
+        example: ONC-301
+      responses:
+        '200':
+          description: OK
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /healthz:
+    get:
+      tags:
+      - Operation
+      operationId: check_health
+      summary: Is the server running?
+      description: It does not ask the database, so that losing that restarts no server.
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Status'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      security: []
+  /readyz:
+    get:
+      tags:
+      - Operation
+      operationId: check_readiness
+      summary: Can the server take requests?
+      description: It can while the database answers and has this release's schema.
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Status'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security: []
+  /metrics:
+    get:
+      tags:
+      - Operation
+      operationId: show_metrics
+      summary: Prometheus metrics
+      description: Requests and their durations by route, over all workers of this server. Any user's token will do.
+      responses:
+        '200':
+          description: OK
+          content:
+            text/plain:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '429':
+          $ref: '#/components/responses/Problem429'
+        '503':
+          $ref: '#/components/responses/Problem503'
+  /openapi.yaml:
+    get:
+      tags:
+      - Operation
+      operationId: show_openapi
+      summary: This description
+      responses:
+        '200':
+          description: OK
+          content:
+            application/yaml:
+              schema:
+                type: string
+                format: binary
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      security: []
+  /docs:
+    get:
+      tags:
+      - Operation
+      operationId: show_docs
+      summary: This description, in a viewer that needs no other server
+      responses:
+        '200':
+          description: OK
+          content:
+            text/html:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      security: []
+  /docs/{file}:
+    get:
+      tags:
+      - Operation
+      operationId: show_docs_file
+      summary: A script or style sheet of the viewer
+      parameters:
+      - in: path
+        name: file
+        required: true
+        schema:
+          type: string
+        example: start.js
+      responses:
+        '200':
+          description: OK
+          content:
+            text/css:
+              schema:
+                type: string
+            text/javascript:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '422':
+          $ref: '#/components/responses/Problem422'
+      security: []
 components:
   schemas:
     Error:
@@ -2807,6 +3204,10 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Error'
+        receipt:
+          type: object
+          description: Of the entry that records a refused analysis.
+          additionalProperties: {}
       required:
       - code
       - detail
@@ -2880,6 +3281,7 @@ components:
           - $ref: '#/components/schemas/ReverseFixedSequence'
           - $ref: '#/components/schemas/IntersectionUnion'
           - $ref: '#/components/schemas/Simes'
+          - $ref: '#/components/schemas/Hommel'
           - $ref: '#/components/schemas/Hochberg'
           - $ref: '#/components/schemas/Rom'
           - $ref: '#/components/schemas/Sidak'
@@ -2887,8 +3289,12 @@ components:
           - $ref: '#/components/schemas/BenjaminiHochberg'
           - $ref: '#/components/schemas/BenjaminiYekutieli'
           - $ref: '#/components/schemas/LehmannRomano'
+          - $ref: '#/components/schemas/EntangledGraph'
+          - $ref: '#/components/schemas/Closure'
+          - $ref: '#/components/schemas/Gatekeeping'
           - $ref: '#/components/schemas/Graph'
           - $ref: '#/components/schemas/Parametric'
+          - $ref: '#/components/schemas/ReverseGraph'
           - $ref: '#/components/schemas/GroupSequentialGraph'
           - $ref: '#/components/schemas/Shaffer'
           discriminator:
@@ -2901,6 +3307,7 @@ components:
               reverse_fixed_sequence: '#/components/schemas/ReverseFixedSequence'
               intersection_union: '#/components/schemas/IntersectionUnion'
               simes: '#/components/schemas/Simes'
+              hommel: '#/components/schemas/Hommel'
               hochberg: '#/components/schemas/Hochberg'
               rom: '#/components/schemas/Rom'
               sidak: '#/components/schemas/Sidak'
@@ -2908,8 +3315,12 @@ components:
               benjamini_hochberg: '#/components/schemas/BenjaminiHochberg'
               benjamini_yekutieli: '#/components/schemas/BenjaminiYekutieli'
               lehmann_romano: '#/components/schemas/LehmannRomano'
+              entangled_graph: '#/components/schemas/EntangledGraph'
+              closure: '#/components/schemas/Closure'
+              gatekeeping: '#/components/schemas/Gatekeeping'
               graph: '#/components/schemas/Graph'
               parametric: '#/components/schemas/Parametric'
+              reverse_graph: '#/components/schemas/ReverseGraph'
               group_sequential_graph: '#/components/schemas/GroupSequentialGraph'
               shaffer: '#/components/schemas/Shaffer'
       required:
@@ -3100,6 +3511,21 @@ components:
         numerical_error:
           type: number
           description: Estimated error of adjusted_p, where it was integrated or resampled.
+        deciding_intersection:
+          type: array
+          description: 'Closed tests: the intersection whose local p-value is adjusted_p.'
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+        family:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+          description: 'Gatekeeping: the family, counted from 1.'
+        gain_factor:
+          type: number
+          description: 'The rejection gain factor: the share of alpha that the family got.'
         rejected_at:
           type: integer
           minimum: 1
@@ -3165,6 +3591,19 @@ components:
           description: The graph after this step.
           allOf:
           - $ref: '#/components/schemas/GraphState'
+        local_weights:
+          type: object
+          description: 'Closed tests: the weights in the intersection tested.'
+          additionalProperties:
+            type: number
+        family:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+          description: 'Gatekeeping: the family, counted from 1.'
+        gain_factor:
+          type: number
+          description: 'The rejection gain factor: the share of alpha that the family got.'
         look:
           type: integer
           minimum: 1
@@ -3242,6 +3681,37 @@ components:
       - numpy
       - scipy
       additionalProperties: false
+    FamilyResult:
+      type: object
+      properties:
+        hypotheses:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+        test:
+          type: string
+          enum:
+          - bonferroni
+          - holm
+          - hochberg
+          - hommel
+        gain_factor:
+          type: number
+          description: 'The rejection gain factor: the share of alpha that the family got.'
+        level:
+          type: number
+          description: Alpha times the gain factor.
+        retested:
+          type: boolean
+      required:
+      - gain_factor
+      - hypotheses
+      - level
+      - retested
+      - test
+      additionalProperties: false
     Result:
       type: object
       properties:
@@ -3257,6 +3727,7 @@ components:
           - reverse_fixed_sequence
           - intersection_union
           - simes
+          - hommel
           - hochberg
           - rom
           - sidak
@@ -3264,8 +3735,12 @@ components:
           - benjamini_hochberg
           - benjamini_yekutieli
           - lehmann_romano
+          - entangled_graph
+          - closure
+          - gatekeeping
           - graph
           - parametric
+          - reverse_graph
           - group_sequential_graph
           - shaffer
         alpha:
@@ -3307,6 +3782,11 @@ components:
           - $ref: '#/components/schemas/FileReading'
         engine:
           $ref: '#/components/schemas/Engine'
+        families:
+          type: array
+          description: 'Gatekeeping: what each family got.'
+          items:
+            $ref: '#/components/schemas/FamilyResult'
         look:
           type: integer
           minimum: 1
@@ -3435,6 +3915,7 @@ components:
           - reverse_fixed_sequence
           - intersection_union
           - simes
+          - hommel
           - hochberg
           - rom
           - sidak
@@ -3442,8 +3923,12 @@ components:
           - benjamini_hochberg
           - benjamini_yekutieli
           - lehmann_romano
+          - entangled_graph
+          - closure
+          - gatekeeping
           - graph
           - parametric
+          - reverse_graph
           - group_sequential_graph
           - shaffer
         title:
@@ -3595,6 +4080,819 @@ components:
       - strategy
       - strategy_hash
       - title
+      additionalProperties: false
+    Scenario:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        means:
+          oneOf:
+          - type: object
+            additionalProperties:
+              type: number
+              exclusiveMinimum: true
+              exclusiveMaximum: true
+              minimum: -1000000.0
+              maximum: 1000000.0
+          - type: array
+            items:
+              type: number
+              exclusiveMinimum: true
+              exclusiveMaximum: true
+              minimum: -1000000.0
+              maximum: 1000000.0
+          description: Of the z statistics, positive in the direction of each alternative; with looks, at the last planned
+            one. A map by id, or a list in the strategy's order.
+        marginal_power:
+          oneOf:
+          - type: object
+            additionalProperties:
+              type: number
+              exclusiveMinimum: true
+              exclusiveMaximum: true
+              minimum: 0
+              maximum: 1
+          - type: array
+            items:
+              type: number
+              exclusiveMinimum: true
+              exclusiveMaximum: true
+              minimum: 0
+              maximum: 1
+          description: 'Instead of `means`: the power of each hypothesis if tested alone and once, at the full alpha. A map
+            by id, or a list in the strategy''s order.'
+        correlation:
+          anyOf:
+          - anyOf:
+            - type: number
+            - type: string
+          - type: array
+            items:
+              type: array
+              items:
+                anyOf:
+                - type: number
+                - type: string
+          - type: object
+            properties:
+              control_size:
+                anyOf:
+                - type: number
+                - type: string
+              arm_sizes:
+                type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+            required:
+            - control_size
+            - arm_sizes
+            additionalProperties: false
+          description: 'Of the estimates as they are: one common number, a matrix, or the sizes of arms that share a control.'
+        df:
+          description: Degrees of freedom of the joint t distribution. Without it the statistics are normal.
+          anyOf:
+          - type: number
+          - type: string
+      additionalProperties: false
+    PowerRequest:
+      type: object
+      properties:
+        strategy:
+          $ref: '#/components/schemas/Strategy'
+        simulations:
+          default: 100000
+          type: integer
+          minimum: 1
+          maximum: 100000000
+          description: How many trials to simulate.
+        seed:
+          default: 1
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: Requests with one seed and the same hypotheses share their random numbers.
+        scenarios:
+          type: array
+          minItems: 1
+          items:
+            $ref: '#/components/schemas/Scenario'
+        success:
+          type: object
+          description: 'Criteria by name: expressions of ids, &, |, !, brackets and at_least(k, ...).'
+          additionalProperties:
+            type: string
+            minLength: 1
+            maxLength: 2000
+      required:
+      - scenarios
+      - strategy
+      additionalProperties: false
+    SimulatedHypothesis:
+      type: object
+      properties:
+        id:
+          type: string
+          minLength: 1
+          maxLength: 64
+        power:
+          type: number
+          description: The probability of its rejection.
+        mean:
+          type: number
+          description: Of its statistic, as given or derived.
+        by_look:
+          type: array
+          description: With planned looks, the probability of rejection at each. They sum to `power`.
+          items:
+            type: number
+      required:
+      - id
+      - mean
+      - power
+      additionalProperties: false
+    PowerOfHypothesis:
+      type: object
+      properties:
+        id:
+          type: string
+          minLength: 1
+          maxLength: 64
+        power:
+          type: number
+          description: The probability of its rejection.
+      required:
+      - id
+      - power
+      additionalProperties: false
+    Figures:
+      type: object
+      properties:
+        hypotheses:
+          type: array
+          items:
+            $ref: '#/components/schemas/PowerOfHypothesis'
+        any:
+          type: number
+          description: The probability of rejecting at least one hypothesis.
+        all:
+          type: number
+          description: The probability of rejecting every hypothesis.
+        expected_rejections:
+          type: number
+        fwer:
+          type: number
+          description: The probability of rejecting at least one true hypothesis.
+        fdr:
+          type: number
+          description: The expected share of true hypotheses among those rejected.
+        disjunctive:
+          type: number
+          description: Of rejecting at least one false hypothesis; null without any.
+          nullable: true
+        conjunctive:
+          type: number
+          description: Of rejecting every false hypothesis; null without any.
+          nullable: true
+        average:
+          type: number
+          description: The mean power of the false hypotheses; null without any.
+          nullable: true
+        success:
+          type: object
+          description: The probability of each success criterion.
+          additionalProperties:
+            type: number
+      required:
+      - all
+      - any
+      - average
+      - conjunctive
+      - disjunctive
+      - expected_rejections
+      - fdr
+      - fwer
+      - hypotheses
+      - success
+      additionalProperties: false
+    PerformanceByLook:
+      type: object
+      properties:
+        hypotheses:
+          type: array
+          items:
+            $ref: '#/components/schemas/PowerOfHypothesis'
+        any:
+          type: number
+          description: The probability of rejecting at least one hypothesis.
+        all:
+          type: number
+          description: The probability of rejecting every hypothesis.
+        expected_rejections:
+          type: number
+        fwer:
+          type: number
+          description: The probability of rejecting at least one true hypothesis.
+        fdr:
+          type: number
+          description: The expected share of true hypotheses among those rejected.
+        disjunctive:
+          type: number
+          description: Of rejecting at least one false hypothesis; null without any.
+          nullable: true
+        conjunctive:
+          type: number
+          description: Of rejecting every false hypothesis; null without any.
+          nullable: true
+        average:
+          type: number
+          description: The mean power of the false hypotheses; null without any.
+          nullable: true
+        success:
+          type: object
+          description: The probability of each success criterion.
+          additionalProperties:
+            type: number
+        standard_errors:
+          description: Of each figure, in the same shape.
+          allOf:
+          - $ref: '#/components/schemas/Figures'
+        look:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: The figures count all that is rejected at this look or before.
+      required:
+      - all
+      - any
+      - average
+      - conjunctive
+      - disjunctive
+      - expected_rejections
+      - fdr
+      - fwer
+      - hypotheses
+      - look
+      - standard_errors
+      - success
+      additionalProperties: false
+    SimulatedScenario:
+      type: object
+      properties:
+        hypotheses:
+          type: array
+          items:
+            $ref: '#/components/schemas/SimulatedHypothesis'
+        any:
+          type: number
+          description: The probability of rejecting at least one hypothesis.
+        all:
+          type: number
+          description: The probability of rejecting every hypothesis.
+        expected_rejections:
+          type: number
+        fwer:
+          type: number
+          description: The probability of rejecting at least one true hypothesis.
+        fdr:
+          type: number
+          description: The expected share of true hypotheses among those rejected.
+        disjunctive:
+          type: number
+          description: Of rejecting at least one false hypothesis; null without any.
+          nullable: true
+        conjunctive:
+          type: number
+          description: Of rejecting every false hypothesis; null without any.
+          nullable: true
+        average:
+          type: number
+          description: The mean power of the false hypotheses; null without any.
+          nullable: true
+        success:
+          type: object
+          description: The probability of each success criterion.
+          additionalProperties:
+            type: number
+        standard_errors:
+          description: Of each figure, in the same shape.
+          allOf:
+          - $ref: '#/components/schemas/Figures'
+        name:
+          type: string
+        true_hypotheses:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+        looks:
+          type: array
+          description: Only with planned looks.
+          items:
+            $ref: '#/components/schemas/PerformanceByLook'
+      required:
+      - all
+      - any
+      - average
+      - conjunctive
+      - disjunctive
+      - expected_rejections
+      - fdr
+      - fwer
+      - hypotheses
+      - standard_errors
+      - success
+      - true_hypotheses
+      additionalProperties: false
+    PowerAnswer:
+      type: object
+      properties:
+        strategy_hash:
+          type: string
+        procedure:
+          type: string
+        alpha:
+          type: number
+        sides:
+          type: integer
+          minimum: 1
+          maximum: 2
+        simulations:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+        seed:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+        warnings:
+          type: array
+          items:
+            type: string
+        engine:
+          $ref: '#/components/schemas/Engine'
+        scenarios:
+          type: array
+          items:
+            $ref: '#/components/schemas/SimulatedScenario'
+      required:
+      - alpha
+      - engine
+      - procedure
+      - scenarios
+      - seed
+      - sides
+      - simulations
+      - strategy_hash
+      - warnings
+      additionalProperties: false
+    JobError:
+      type: object
+      properties:
+        code:
+          type: string
+        detail:
+          type: string
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/Error'
+      required:
+      - code
+      - detail
+      additionalProperties: false
+    Job:
+      type: object
+      properties:
+        id:
+          type: string
+        kind:
+          type: string
+          enum:
+          - power
+          - sample_size
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          - cancelled
+        progress:
+          type: number
+          description: The share of the work that is done, from 0 to 1.
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type: string
+          format: date-time
+          nullable: true
+        result:
+          type: object
+          description: Once done, what the route answers with 200.
+          nullable: true
+        error:
+          description: Only if it failed.
+          allOf:
+          - $ref: '#/components/schemas/JobError'
+      required:
+      - created_at
+      - finished_at
+      - id
+      - kind
+      - progress
+      - result
+      - status
+      additionalProperties: false
+    SampleSizeRequest:
+      type: object
+      properties:
+        strategy:
+          $ref: '#/components/schemas/Strategy'
+        simulations:
+          default: 100000
+          type: integer
+          minimum: 1
+          maximum: 100000000
+          description: How many trials to simulate.
+        seed:
+          default: 1
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: Requests with one seed and the same hypotheses share their random numbers.
+        effects:
+          oneOf:
+          - type: object
+            additionalProperties:
+              type: number
+              exclusiveMinimum: true
+              exclusiveMaximum: true
+              minimum: -1000
+              maximum: 1000
+          - type: array
+            items:
+              type: number
+              exclusiveMinimum: true
+              exclusiveMaximum: true
+              minimum: -1000
+              maximum: 1000
+          description: Each true difference from the null value over the standard deviation, positive in the direction of
+            the alternative. A map by id, or a list in the strategy's order.
+        allocation:
+          oneOf:
+          - anyOf:
+            - type: number
+            - type: string
+          - type: array
+            items:
+              type: object
+              properties:
+                hypotheses:
+                  type: array
+                  items:
+                    type: string
+                ratio:
+                  anyOf:
+                  - type: number
+                  - type: string
+              required:
+              - hypotheses
+              additionalProperties: false
+          description: 'Subjects in the treated group for each one in the control, by default 1. With several arms, a list:
+            each arm''s `ratio`, and the `hypotheses` that compare it with the control.'
+        correlation:
+          anyOf:
+          - anyOf:
+            - type: number
+            - type: string
+          - type: array
+            items:
+              type: array
+              items:
+                anyOf:
+                - type: number
+                - type: string
+          - type: object
+            properties:
+              control_size:
+                anyOf:
+                - type: number
+                - type: string
+              arm_sizes:
+                type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+            required:
+            - control_size
+            - arm_sizes
+            additionalProperties: false
+          description: 'Of the estimates as they are: one common number, a matrix, or the sizes of arms that share a control.'
+        statistic:
+          default: z
+          type: string
+          enum:
+          - z
+          - t
+          description: With t, the variance is estimated from all groups.
+        criterion:
+          type: string
+          minLength: 1
+          maxLength: 2000
+          description: An expression as for `success`, or one of any, all, disjunctive, conjunctive, average.
+        target_power:
+          type: number
+          exclusiveMinimum: true
+          exclusiveMaximum: true
+          minimum: 0
+          maximum: 1
+        max_size:
+          default: 1000000
+          type: integer
+          minimum: 2
+          maximum: 1000000000
+          description: The largest control group to try.
+      required:
+      - criterion
+      - effects
+      - strategy
+      - target_power
+      additionalProperties: false
+    ArmSize:
+      type: object
+      properties:
+        hypotheses:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+        size:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+      required:
+      - hypotheses
+      - size
+      additionalProperties: false
+    CurvePoint:
+      type: object
+      properties:
+        size:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: Of the control group.
+        total_size:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+        power:
+          type: number
+        standard_error:
+          type: number
+      required:
+      - power
+      - size
+      - standard_error
+      - total_size
+      additionalProperties: false
+    SampleSizeAnswer:
+      type: object
+      properties:
+        strategy_hash:
+          type: string
+        procedure:
+          type: string
+        alpha:
+          type: number
+        sides:
+          type: integer
+          minimum: 1
+          maximum: 2
+        simulations:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+        seed:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+        warnings:
+          type: array
+          items:
+            type: string
+        engine:
+          $ref: '#/components/schemas/Engine'
+        criterion:
+          type: string
+        target_power:
+          type: number
+        reached:
+          type: boolean
+          description: False where no size up to max_size reaches the target.
+        explanation:
+          type: string
+        size:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: The smallest control group that reaches the target.
+          nullable: true
+        total_size:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          nullable: true
+        arms:
+          type: array
+          description: Empty where the target is not reached.
+          items:
+            $ref: '#/components/schemas/ArmSize'
+        power:
+          type: number
+          description: At that size, or else the highest found.
+        standard_error:
+          type: number
+        curve:
+          type: array
+          description: Around that size, or else at every size tried.
+          items:
+            $ref: '#/components/schemas/CurvePoint'
+        scenario:
+          description: All figures at the size that gave `power`.
+          allOf:
+          - $ref: '#/components/schemas/SimulatedScenario'
+      required:
+      - alpha
+      - arms
+      - criterion
+      - curve
+      - engine
+      - explanation
+      - power
+      - procedure
+      - reached
+      - scenario
+      - seed
+      - sides
+      - simulations
+      - size
+      - standard_error
+      - strategy_hash
+      - target_power
+      - total_size
+      - warnings
+      additionalProperties: false
+    ListedJob:
+      type: object
+      properties:
+        id:
+          type: string
+        kind:
+          type: string
+          enum:
+          - power
+          - sample_size
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - done
+          - failed
+          - cancelled
+        progress:
+          type: number
+          description: The share of the work that is done, from 0 to 1.
+        created_at:
+          type: string
+          format: date-time
+        finished_at:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - created_at
+      - finished_at
+      - id
+      - kind
+      - progress
+      - status
+      additionalProperties: false
+    ListedJobPage:
+      type: object
+      properties:
+        jobs:
+          type: array
+          items:
+            $ref: '#/components/schemas/ListedJob'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - jobs
+      - next_cursor
+      additionalProperties: false
+    PlannedBound:
+      type: object
+      properties:
+        look:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+        information:
+          type: number
+          nullable: true
+        spending_time:
+          type: number
+        nominal_bound:
+          type: number
+          description: A one-sided p-value at or below this crosses.
+        z_bound:
+          type: number
+          description: The same bound for a z statistic turned towards the alternative.
+          nullable: true
+        spent:
+          type: number
+          description: How much of the level is spent up to and including this look.
+      required:
+      - information
+      - look
+      - nominal_bound
+      - spending_time
+      - spent
+      - z_bound
+      additionalProperties: false
+    Boundary:
+      type: object
+      properties:
+        weight:
+          type: number
+          description: The share of alpha.
+        level:
+          type: number
+        after:
+          type: array
+          description: A smallest set of rejections that brings this level; empty at the start.
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+        looks:
+          type: array
+          description: The looks at which this hypothesis is analysed.
+          items:
+            $ref: '#/components/schemas/PlannedBound'
+      required:
+      - after
+      - level
+      - looks
+      - weight
+      additionalProperties: false
+    HypothesisBoundaries:
+      type: object
+      properties:
+        id:
+          type: string
+          minLength: 1
+          maxLength: 64
+        levels:
+          type: array
+          description: Every level above 0 that it can come to hold, rising.
+          items:
+            $ref: '#/components/schemas/Boundary'
+      required:
+      - id
+      - levels
+      additionalProperties: false
+    Boundaries:
+      type: object
+      properties:
+        strategy_hash:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        alpha:
+          type: number
+        hypotheses:
+          type: array
+          items:
+            $ref: '#/components/schemas/HypothesisBoundaries'
+      required:
+      - alpha
+      - hypotheses
+      - strategy_hash
       additionalProperties: false
     NewUser:
       type: object
@@ -4809,193 +6107,6 @@ components:
       - next_cursor
       - refusals
       additionalProperties: false
-    PlannedBound:
-      type: object
-      properties:
-        look:
-          type: integer
-          minimum: 1
-          maximum: 9007199254740991
-        information:
-          type: number
-          nullable: true
-        spending_time:
-          type: number
-        nominal_bound:
-          type: number
-          description: A one-sided p-value at or below this crosses.
-        z_bound:
-          type: number
-          description: The same bound for a z statistic turned towards the alternative.
-          nullable: true
-        spent:
-          type: number
-          description: How much of the level is spent up to and including this look.
-      required:
-      - information
-      - look
-      - nominal_bound
-      - spending_time
-      - spent
-      - z_bound
-      additionalProperties: false
-    Boundary:
-      type: object
-      properties:
-        weight:
-          type: number
-          description: The share of alpha.
-        level:
-          type: number
-        after:
-          type: array
-          description: A smallest set of rejections that brings this level; empty at the start.
-          items:
-            type: string
-            minLength: 1
-            maxLength: 64
-        looks:
-          type: array
-          description: The looks at which this hypothesis is analysed.
-          items:
-            $ref: '#/components/schemas/PlannedBound'
-      required:
-      - after
-      - level
-      - looks
-      - weight
-      additionalProperties: false
-    HypothesisBoundaries:
-      type: object
-      properties:
-        id:
-          type: string
-          minLength: 1
-          maxLength: 64
-        levels:
-          type: array
-          description: Every level above 0 that it can come to hold, rising.
-          items:
-            $ref: '#/components/schemas/Boundary'
-      required:
-      - id
-      - levels
-      additionalProperties: false
-    Boundaries:
-      type: object
-      properties:
-        strategy_hash:
-          type: string
-          minLength: 1
-          maxLength: 2000
-        alpha:
-          type: number
-        hypotheses:
-          type: array
-          items:
-            $ref: '#/components/schemas/HypothesisBoundaries'
-      required:
-      - alpha
-      - hypotheses
-      - strategy_hash
-      additionalProperties: false
-    Status:
-      type: object
-      properties:
-        status:
-          type: string
-      required:
-      - status
-      additionalProperties: false
-    Entry:
-      type: object
-      properties:
-        format:
-          type: integer
-        study:
-          type: string
-        index:
-          type: integer
-        time:
-          type: string
-          format: date-time
-        type:
-          type: string
-        actor:
-          $ref: '#/components/schemas/Person'
-        records:
-          type: object
-          additionalProperties:
-            type: string
-        previous:
-          type: string
-          description: The tree's root before this entry, in base64.
-      required:
-      - actor
-      - format
-      - index
-      - previous
-      - records
-      - study
-      - time
-      - type
-      additionalProperties: true
-    EntryPage:
-      type: object
-      properties:
-        entries:
-          type: array
-          items:
-            $ref: '#/components/schemas/Entry'
-        next_cursor:
-          type: string
-          description: Send it as `cursor` to go on; null at the end.
-          nullable: true
-      required:
-      - entries
-      - next_cursor
-      additionalProperties: false
-    Stamp:
-      type: object
-      properties:
-        entry:
-          type: integer
-          description: It covers the trail through this entry.
-        status:
-          type: string
-          enum:
-          - stamped
-          - pending
-        time:
-          type: string
-          format: date-time
-          nullable: true
-      required:
-      - entry
-      - status
-      - time
-      additionalProperties: false
-    Verification:
-      type: object
-      properties:
-        valid:
-          type: boolean
-        problems:
-          type: array
-          items:
-            type: string
-        size:
-          type: integer
-        timestamps:
-          type: array
-          items:
-            $ref: '#/components/schemas/Stamp'
-      required:
-      - problems
-      - size
-      - timestamps
-      - valid
-      additionalProperties: false
     NewUnblinding:
       type: object
       properties:
@@ -5140,6 +6251,103 @@ components:
       - next_cursor
       - releases
       additionalProperties: false
+    Entry:
+      type: object
+      properties:
+        format:
+          type: integer
+        study:
+          type: string
+        index:
+          type: integer
+        time:
+          type: string
+          format: date-time
+        type:
+          type: string
+        actor:
+          $ref: '#/components/schemas/Person'
+        records:
+          type: object
+          additionalProperties:
+            type: string
+        previous:
+          type: string
+          description: The tree's root before this entry, in base64.
+      required:
+      - actor
+      - format
+      - index
+      - previous
+      - records
+      - study
+      - time
+      - type
+      additionalProperties: true
+    EntryPage:
+      type: object
+      properties:
+        entries:
+          type: array
+          items:
+            $ref: '#/components/schemas/Entry'
+        next_cursor:
+          type: string
+          description: Send it as `cursor` to go on; null at the end.
+          nullable: true
+      required:
+      - entries
+      - next_cursor
+      additionalProperties: false
+    Stamp:
+      type: object
+      properties:
+        entry:
+          type: integer
+          description: It covers the trail through this entry.
+        status:
+          type: string
+          enum:
+          - stamped
+          - pending
+        time:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - entry
+      - status
+      - time
+      additionalProperties: false
+    Verification:
+      type: object
+      properties:
+        valid:
+          type: boolean
+        problems:
+          type: array
+          items:
+            type: string
+        size:
+          type: integer
+        timestamps:
+          type: array
+          items:
+            $ref: '#/components/schemas/Stamp'
+      required:
+      - problems
+      - size
+      - timestamps
+      - valid
+      additionalProperties: false
+    Status:
+      type: object
+      properties:
+        status:
+          type: string
+      required:
+      - status
+      additionalProperties: false
     Bonferroni:
       type: object
       properties:
@@ -5256,6 +6464,30 @@ components:
       required:
       - type
       additionalProperties: false
+    Hommel:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - hommel
+          description: A hypothesis is rejected when the Simes test rejects every intersection that holds it.
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - type
+      additionalProperties: false
     Hochberg:
       type: object
       properties:
@@ -5343,6 +6575,250 @@ components:
       required:
       - type
       additionalProperties: false
+    Group:
+      type: object
+      properties:
+        hypotheses:
+          type: array
+          minItems: 1
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+        test:
+          type: string
+          enum:
+          - bonferroni
+          - simes
+          - hochberg
+          - parametric
+          description: The local test of the group's members in each intersection.
+        correlation:
+          anyOf:
+          - anyOf:
+            - type: number
+            - type: string
+          - type: array
+            items:
+              type: array
+              items:
+                anyOf:
+                - type: number
+                - type: string
+          - type: object
+            properties:
+              control_size:
+                anyOf:
+                - type: number
+                - type: string
+              arm_sizes:
+                type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+            required:
+            - control_size
+            - arm_sizes
+            additionalProperties: false
+          description: 'Of the estimates as they are: one common number, a matrix, or the sizes of arms that share a control;
+            or observed, which the evidence then supplies.'
+        df:
+          description: Degrees of freedom of the joint t distribution. Without it the statistics are normal.
+          anyOf:
+          - type: number
+          - type: string
+      required:
+      - hypotheses
+      - test
+      additionalProperties: false
+    Component:
+      type: object
+      properties:
+        share:
+          description: This graph's share of alpha.
+          anyOf:
+          - type: number
+          - type: string
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of this graph''s share: a map by id, where absent means 0, or a list in order.'
+        transitions:
+          oneOf:
+          - type: object
+            additionalProperties:
+              oneOf:
+              - type: object
+                additionalProperties:
+                  anyOf:
+                  - type: number
+                  - type: string
+              - type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+          - type: array
+            items:
+              oneOf:
+              - type: object
+                additionalProperties:
+                  anyOf:
+                  - type: number
+                  - type: string
+              - type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+          description: 'The share of its level that a rejected hypothesis passes to each other one: a map of maps, or a matrix.'
+      required:
+      - share
+      - transitions
+      - weights
+      additionalProperties: false
+    EntangledGraph:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - entangled_graph
+          description: Several graphs each hold a share of alpha, so that where a level goes can depend on where it came from.
+        groups:
+          type: array
+          description: Hypotheses in no group get Bonferroni tests.
+          items:
+            $ref: '#/components/schemas/Group'
+        calibration:
+          type: string
+          enum:
+          - per_group
+          - common
+          description: Whether each parametric group has a constant of its own (the default).
+        exhaustive:
+          type: boolean
+          description: Raises the weights of each intersection in proportion until they sum to 1.
+        components:
+          type: array
+          minItems: 1
+          items:
+            $ref: '#/components/schemas/Component'
+      required:
+      - components
+      - type
+      additionalProperties: false
+    Closure:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - closure
+          description: The strategy lists the weights of every intersection, and each is tested by its groups' local tests.
+        groups:
+          type: array
+          description: Hypotheses in no group get Bonferroni tests.
+          items:
+            $ref: '#/components/schemas/Group'
+        calibration:
+          type: string
+          enum:
+          - per_group
+          - common
+          description: Whether each parametric group has a constant of its own (the default).
+        exhaustive:
+          type: boolean
+          description: Raises the weights of each intersection in proportion until they sum to 1.
+        scheme:
+          type: array
+          description: A map of weights for each intersection. Its keys are the members, so write a weight of 0 too.
+          items:
+            type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+      required:
+      - scheme
+      - type
+      additionalProperties: false
+    Family:
+      type: object
+      properties:
+        hypotheses:
+          type: array
+          minItems: 1
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+        test:
+          type: string
+          enum:
+          - bonferroni
+          - holm
+          - hochberg
+          - hommel
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of the family''s level, equal by default: a map by id, where absent means 0, or a list in order.'
+        gamma:
+          description: Truncation, from 0 (Bonferroni) to 1 (none). The default is 1, and 0 for 'bonferroni'.
+          anyOf:
+          - type: number
+          - type: string
+        gate:
+          type: string
+          enum:
+          - parallel
+          - serial
+          description: Whether one rejection (parallel, the default) or only all (serial) open the next family.
+      required:
+      - hypotheses
+      - test
+      additionalProperties: false
+    Gatekeeping:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - gatekeeping
+          description: Families of hypotheses are tested in turn, each at the level that the rejections before it pass on.
+        families:
+          type: array
+          description: In their order.
+          minItems: 1
+          items:
+            $ref: '#/components/schemas/Family'
+        retest:
+          type: boolean
+          description: Test earlier families again, untruncated, once the later ones are wholly rejected.
+      required:
+      - families
+      - type
+      additionalProperties: false
     Graph:
       type: object
       properties:
@@ -5351,6 +6827,20 @@ components:
           enum:
           - graph
           description: Each hypothesis starts with a share of alpha, and a rejected one passes its level along its edges.
+        groups:
+          type: array
+          description: Hypotheses in no group get Bonferroni tests.
+          items:
+            $ref: '#/components/schemas/Group'
+        calibration:
+          type: string
+          enum:
+          - per_group
+          - common
+          description: Whether each parametric group has a constant of its own (the default).
+        exhaustive:
+          type: boolean
+          description: Raises the weights of each intersection in proportion until they sum to 1.
         weights:
           oneOf:
           - type: object
@@ -5465,6 +6955,62 @@ components:
       - correlation
       - step
       - type
+      additionalProperties: false
+    ReverseGraph:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - reverse_graph
+          description: 'A step-up test on a graph: it starts from each hypothesis''s largest level and lowers all as some
+            miss.'
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha: a map by id, where absent means 0, or a list in order.'
+        transitions:
+          oneOf:
+          - type: object
+            additionalProperties:
+              oneOf:
+              - type: object
+                additionalProperties:
+                  anyOf:
+                  - type: number
+                  - type: string
+              - type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+          - type: array
+            items:
+              oneOf:
+              - type: object
+                additionalProperties:
+                  anyOf:
+                  - type: number
+                  - type: string
+              - type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+          description: 'The share of its level that a rejected hypothesis passes to each other one: a map of maps, or a matrix.'
+      required:
+      - transitions
+      - type
+      - weights
       additionalProperties: false
     Spending:
       type: object

@@ -22,7 +22,7 @@ def take_the_tour(server):
     contract, variables = schemathesis.openapi.from_dict(description()), {}
 
     def take(step):
-        response = server.request(step.method, step.path.format(**step.variables), json=step.body)
+        response = server.request(step.method, step.path.format(**step.variables), json=step.body, headers=step.headers)
         assert response.ok, (step.method, step.path, step.example, response.text)
         assert str(response.status_code) in step.operation["responses"]
         contract[step.path][step.method].validate_response(response)

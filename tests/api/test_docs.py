@@ -24,7 +24,7 @@ def execute(browser, step):
     """Press Execute as a reader would, and return the status and the text that the page then shows."""
     summary = f".opblock-{step.method}[id$='-{step.operation['operationId']}'] .opblock-summary-control"
     browser.click(summary)
-    for name, value in step.copied.items():
+    for name, value in (step.copied | step.headers).items():
         browser.type(f"{OPEN} [data-param-name='{name}'] input", value)
     if step.example:
         browser.click(f"{OPEN} .examples-select option[value='{step.example}']")

@@ -1,18 +1,12 @@
 from pathlib import Path
 
-import pytest
 import schemathesis
-import yaml
 
 from alphalock.api.openapi import openapi_text
 from alphalock.api.routes import all_routes
+from tests.support.tour import description
 
 COMMITTED = Path(__file__).parents[2] / "openapi.yaml"
-
-
-@pytest.fixture(scope="module")
-def description():
-    return yaml.load(openapi_text(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
 def test_the_committed_description_is_not_stale():
@@ -20,11 +14,11 @@ def test_the_committed_description_is_not_stale():
     assert is_current, "Run `alphalock openapi > openapi.yaml`."
 
 
-def test_the_description_is_valid_openapi(description):
-    schemathesis.openapi.from_dict(description).validate()
+def test_the_description_is_valid_openapi():
+    schemathesis.openapi.from_dict(description()).validate()
 
 
-def test_every_route_is_described_under_a_name_of_its_own(description):
-    operations = [operation for path in description["paths"].values() for operation in path.values()]
+def test_every_route_is_described_under_a_name_of_its_own():
+    operations = [operation for path in description()["paths"].values() for operation in path.values()]
     assert len({operation["operationId"] for operation in operations}) == len(all_routes())
     assert all(operation.get("summary") for operation in operations)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 
 import yaml
 
@@ -22,6 +23,7 @@ class Step:
     operation: dict
     example: str | None
     copied: dict
+    headers: dict
 
     @property
     def variables(self):
@@ -41,10 +43,11 @@ def tour(take):
             operation = operations[method]
             needed = [each["name"] for each in operation.get("parameters", []) if "example" not in each]
             copied = {name: ids[path.partition(f"/{{{name}}}")[0]] for name in needed if f"{{{name}}}" in path}
-            for example in _examples(operation) or [None]:
-                answer = take(Step(method, path, operation, example, copied))
+            headers = [{}, {"Prefer": "respond-async"}] if "202" in operation["responses"] else [{}]
+            for example, sent in product(_examples(operation) or [None], headers):
+                answer = take(Step(method, path, operation, example, copied, sent))
                 if isinstance(answer, dict) and "id" in answer:
-                    ids["/v1/jobs" if "progress" in answer else path] = answer["id"]
+                    ids["/v1/jobs" if sent else path] = answer["id"]
 
 
 def _examples(operation):

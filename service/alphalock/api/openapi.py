@@ -34,7 +34,18 @@ _INTRODUCTION = (
     "first one is. `POST /v1/evaluate` has an example of every procedure."
 )
 # In this order the examples make one walk through a study. Other headings follow.
-_FIRST_HEADINGS = ("Evaluation", "Templates", "Users", "Studies", "Strategies", "Analyses", "The blind", "The trail")
+_FIRST_HEADINGS = (
+    "Evaluation",
+    "Templates",
+    "Planning",
+    "Boundaries",
+    "Users",
+    "Studies",
+    "Strategies",
+    "Analyses",
+    "The blind",
+    "The trail",
+)
 _REFUSALS = {
     400: "The request cannot be read.",
     401: "The token is missing, unknown, expired or revoked.",

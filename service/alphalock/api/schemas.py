@@ -39,3 +39,4 @@ class ProblemSchema(Schema):
     code = fields.String(required=True)
     detail = fields.String(required=True)
     errors = fields.List(fields.Nested(ErrorSchema))
+    receipt = fields.Dict(metadata={"description": "Of the entry that records a refused analysis."})
