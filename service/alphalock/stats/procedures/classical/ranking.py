@@ -1,7 +1,7 @@
 """Hypotheses in their order of testing, each with a critical value, and the ways to go through them."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import accumulate
@@ -34,9 +34,9 @@ class Stepping(Enum):
         return list(accumulate(reversed(least_alphas), min))[::-1] if self is Stepping.UP else list(least_alphas)
 
 
-def rising(setting: Setting, keys: Sequence[Any], among: Iterable[int] | None = None) -> list[int]:
+def rising(setting: Setting, keys: Sequence[Any]) -> list[int]:
     """Positions by rising key. Ids break ties, so that the order of `hypotheses` changes nothing."""
-    by_id = sorted(range(setting.size) if among is None else among, key=setting.ids.__getitem__)
+    by_id = sorted(range(setting.size), key=setting.ids.__getitem__)
     return sorted(by_id, key=keys.__getitem__)
 
 

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Self
 
 from alphalock.stats.numerics.weight_table import members_of
-from alphalock.stats.procedures.classical.ranking import Stepping, rising
+from alphalock.stats.procedures.classical.ranking import Stepping
 from alphalock.stats.setting import Setting
 
 MOST_WEIGHTED_HOMMEL = 12
@@ -91,7 +91,7 @@ class Family:
     def demands(self, setting: Setting, p: Sequence[Fraction]) -> dict[int, Demand]:
         """For each member, in rising order of p over weight."""
         ratios = {member: p[member] / weight for member, weight in self.weights.items() if weight}
-        order = rising(setting, ratios, ratios)
+        order = sorted(ratios, key=lambda member: (ratios[member], setting.ids[member]))
         if self.test is not FamilyTest.HOMMEL:
             found = self._stepwise(order, p)
         else:
@@ -99,13 +99,13 @@ class Family:
         weightless = {member: Demand(_NEVER, Fraction(0)) for member in self.members if member not in ratios}
         return dict(zip(order, found, strict=True)) | weightless
 
-    def _share(self, member: int, counted: Fraction, present: Fraction) -> Fraction:
+    def share(self, member: int, counted: Fraction, present: Fraction) -> Fraction:
         """Truncation mixes the test's own share, `counted` of the weight `present`, with Bonferroni's."""
         return self.gamma * self.total * counted / present + (1 - self.gamma) * self.weights[member]
 
     def _stepwise(self, order: Sequence[int], p: Sequence[Fraction]) -> Iterator[Demand]:
         left = list(accumulate(self.weights[member] for member in reversed(order)))[::-1]
-        shares = [self._share(member, self.weights[member], left[rank]) for rank, member in enumerate(order)]
+        shares = [self.share(member, self.weights[member], left[rank]) for rank, member in enumerate(order)]
         stepping = Stepping.UP if self.test is FamilyTest.HOCHBERG else Stepping.DOWN
         least = stepping.adjusted([p[member] / share for member, share in zip(order, shares, strict=True)])
         return map(Demand, least, shares)
@@ -113,13 +113,13 @@ class Family:
     def _simes(self, members: Sequence[int], p: Sequence[Fraction]) -> Fraction:
         """The p-value of the truncated Simes test of these members, given in rising order of p."""
         counted = list(accumulate(self.weights[member] for member in members))
-        return min(p[member] / self._share(member, counted[rank], counted[-1]) for rank, member in enumerate(members))
+        return min(p[member] / self.share(member, counted[rank], counted[-1]) for rank, member in enumerate(members))
 
     def _hommel(self, order: Sequence[int], p: Sequence[Fraction]) -> Iterator[Demand]:
         """With equal weights, the hardest intersection of each size joins a member to the largest p-values."""
         count, sizes = len(order), range(1, len(order) + 1)
         simes = [self._simes(order[-size:], p) for size in sizes]
-        firsts = [self._share(order[0], Fraction(1), Fraction(size)) for size in sizes]
+        firsts = [self.share(order[0], Fraction(1), Fraction(size)) for size in sizes]
         for rank, member in enumerate(order):
             local = [min(p[member] / first, largest) for first, largest in zip(firsts, simes, strict=True)]
             start = count - 1 - local.index(max(local))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from alphalock.stats.closure.closed_test import listed_intersections
+from alphalock.stats.closure.closed_test import ClosedTest
 from alphalock.stats.errors import listed
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.outcome import Intersection, Outcome
@@ -14,7 +14,8 @@ from alphalock.stats.procedures.classical.named_graphs import weight_findings
 from alphalock.stats.procedures.gatekeeping.adjustment import rounds
 from alphalock.stats.procedures.gatekeeping.family import Family, FamilyTest, Gate
 from alphalock.stats.procedures.gatekeeping.reasoning import outcome_of
-from alphalock.stats.procedures.gatekeeping.trials import intersection_weights, rejections
+from alphalock.stats.procedures.gatekeeping.scheme import GatekeepingScheme
+from alphalock.stats.procedures.gatekeeping.trials import rejections
 from alphalock.stats.simulation import Decider, Effort, Scale, shortcut_decider
 
 _MOST_TABULATED = 12
@@ -118,13 +119,12 @@ class Gatekeeping(Procedure):
     def intersections(self) -> Sequence[Intersection]:
         if not self._has_weights:
             raise self._lacks("has weights for intersections only with Bonferroni and Holm tests, and without retest.")
-        weights = intersection_weights(self.families, self.setting.size)
-        return listed_intersections(weights, weights * self.setting.float_alpha)
+        return ClosedTest(self.setting, GatekeepingScheme(self.setting.size, self.families)).intersections()
 
     def decider(self, scale: Scale) -> Decider:
         size, alpha = self.setting.size, self.setting.float_alpha
         if self._has_weights and size <= _MOST_TABULATED:
-            return shortcut_decider(scale.critical(intersection_weights(self.families, size) * alpha))
+            return shortcut_decider(scale.critical(GatekeepingScheme(size, self.families).table() * alpha))
         return lambda scores: rejections(self.families, self.retest, alpha, scale.p_values(scores))
 
     def effort(self) -> Effort:

@@ -79,7 +79,7 @@ class _RoundAtAlpha:
         if demand.share is None:
             named = self.setting.named(sorted(demand.hardest))
             hardest = f"the intersection of {named}" if len(demand.hardest) > 1 else "its own test"
-            comparison = compared(float(min(demand.least_level, 1)), float(self.level), rejected)
+            comparison = compared(float(min(demand.least_level, Fraction(1))), float(self.level), rejected)
             return f"in {self.place}, the hardest test that it must pass is {hardest}, with {comparison}"
         if not demand.share:
             return f"its weight in {self.place} is 0"

@@ -1,4 +1,4 @@
-"""Gatekeeping in floats: the decisions of many simulated trials, and the weights of all intersections."""
+"""Gatekeeping in floats, for many simulated trials at once: one column a trial."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,7 @@ def rejections(families: Sequence[Family], retest: bool, alpha: float, p: Floats
     for family in families:
         rows = list(family.members)
         rejected[rows] = own = _within(family, p[rows], levels[-1])
-        levels.append(levels[-1] * _passed_on(family, own))
+        levels.append(levels[-1] * passed_on(family, own))
     opened = own.all(axis=0)
     for number in reversed(range(len(families) - 1 if retest else 0)):
         rows = list(families[number].members)
@@ -25,21 +25,11 @@ def rejections(families: Sequence[Family], retest: bool, alpha: float, p: Floats
     return rejected
 
 
-def intersection_weights(families: Sequence[Family], size: int) -> Floats:
-    """`table[j, mask]`, for Bonferroni and Holm tests: the appendix of Dmitrienko et al. (2006), with truncation."""
-    member, table, left = membership(size), np.zeros((size, 1 << size)), np.ones(1 << size)
-    for family in families:
-        present = member[list(family.members)]
-        table[list(family.members)] = left * _holm_shares(family, present)
-        left = left * _passed_on(family, ~present)
-    return table
-
-
 def _weights(family: Family) -> Floats:
     return np.array(list(family.weights.values()), dtype=np.float64)
 
 
-def _passed_on(family: Family, rejected: Booleans) -> Floats:
+def passed_on(family: Family, rejected: Booleans) -> Floats:
     in_part = float(1 - family.gamma) * (_weights(family) @ rejected) if family.gate is Gate.PARALLEL else 0.0
     return np.where(rejected.all(axis=0), 1.0, in_part)
 
@@ -48,7 +38,7 @@ def _truncated(family: Family, own: Floats, bonferroni: Floats | float) -> Float
     return float(family.gamma * family.total) * own + float(1 - family.gamma) * bonferroni
 
 
-def _holm_shares(family: Family, present: Booleans) -> Floats:
+def holm_shares(family: Family, present: Booleans) -> Floats:
     weights = _weights(family)[:, None] * present
     total = weights.sum(axis=0)
     return _truncated(family, weights / np.where(total > 0, total, 1), weights)
@@ -72,7 +62,7 @@ def _within(family: Family, p: Floats, level: Floats) -> Booleans:
 
 def _step_down(family: Family, p: Floats, level: Floats) -> Booleans:
     live = np.ones(p.shape, dtype=np.bool_)
-    while (falling := live & (p <= _holm_shares(family, live) * level)).any():
+    while (falling := live & (p <= holm_shares(family, live) * level)).any():
         live &= ~falling
     return ~live
 
