@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -12,8 +13,8 @@ from alphalock.stats.arrays import Booleans, Floats
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.numerics.weight_table import membership
 
-_MOST_PACKED_HYPOTHESES = 8  # Beyond it, visiting every intersection costs more than following each trial.
-_MOST_PACKED_WORDS = 1 << 17  # 1 MB for all intersections of a slice of trials.
+_MOST_PACKED_HYPOTHESES = 7  # Beyond it, visiting every intersection costs more than following each trial.
+_MOST_PACKED_WORDS = 1 << 17  # 1 MB for all members of all intersections of a slice of trials.
 
 
 @dataclass(frozen=True)
@@ -129,41 +130,28 @@ def shortcut_decider(critical: Floats) -> Decider:
 def closure_decider(critical: Floats) -> Decider:
     """The closed test in which an intersection falls when a member's score reaches `critical[j, mask]`.
 
-    It needs no consonance. Each distinct critical score is compared once, and 64 trials share a machine word.
+    It needs no consonance. Each distinct critical score is compared once, and then 64 trials share a machine word.
     """
-    size = len(critical)
-    distinct = [np.unique(row, return_inverse=True) for row in np.where(membership(size), critical, np.inf)]
-    width = 64 * max(1, _MOST_PACKED_WORDS >> size)
+    size, member = len(critical), membership(len(critical))
+    distinct = [np.unique(row, return_inverse=True) for row in np.where(member, critical, np.inf)]
+    starts = np.cumsum([0, *(len(values) for values, _ in distinct)])
+    comparisons = np.array([places for _, places in distinct]) + starts[:-1, None]
+    containing = np.nonzero(member)[1].reshape(size, -1)
+    width = 64 * max(1, _MOST_PACKED_WORDS // critical.size)
 
     def decide_slice(scores: Floats) -> Booleans:
-        fallen = np.zeros((1 << size, -(-scores.shape[1] // 64)), dtype=np.uint64)
-        for position, (values, places) in enumerate(distinct):
-            reached = packed(scores[position] >= values[values < np.inf, None])
-            members = places.reshape(-1, 2, 1 << position)[:, 1]
-            with_never = np.concatenate([reached, np.zeros_like(fallen[:1])])
-            fallen.reshape(-1, 2, 1 << position, fallen.shape[1])[:, 1] |= with_never[members]
-        return closed_rejections(fallen, scores.shape[1])
+        trials = scores.shape[1]
+        reached = np.zeros((starts[-1], -(-trials // 64) * 64), dtype=np.bool_)
+        for own, (values, _), rows in zip(scores, distinct, pairwise(starts), strict=True):
+            np.greater_equal(own, values[:-1, None], out=reached[rows[0] : rows[1] - 1, :trials])  # The last is inf.
+        words = np.packbits(reached, axis=1).view(np.uint64)
+        fallen = np.bitwise_or.reduce(words.take(comparisons, axis=0), axis=0)
+        rejected = np.bitwise_and.reduce(fallen.take(containing, axis=0), axis=1)
+        return np.unpackbits(rejected.view(np.uint8), axis=1, count=trials).view(np.bool_)
 
     def decide(scores: Floats) -> Booleans:
-        slices = [decide_slice(scores[:, start : start + width]) for start in range(0, scores.shape[1], width)]
-        return slices[0] if len(slices) == 1 else np.concatenate(slices, axis=1)
+        if scores.shape[1] <= width:
+            return decide_slice(scores)
+        return np.hstack([decide_slice(scores[:, start : start + width]) for start in range(0, scores.shape[1], width)])
 
     return decide
-
-
-def packed(flags: Booleans) -> NDArray[np.uint64]:
-    """The last axis as bits, 64 to a word and filled up with zeros."""
-    octets = np.packbits(flags, axis=-1)
-    if missing := -octets.shape[-1] % 8:
-        octets = np.concatenate([octets, np.zeros((*octets.shape[:-1], missing), dtype=np.uint8)], axis=-1)
-    return np.ascontiguousarray(octets).view(np.uint64)
-
-
-def closed_rejections(fallen: NDArray[np.uint64], trials: int) -> Booleans:
-    """Which hypotheses are rejected, where `fallen[mask]` holds, packed, the trials that reject that intersection."""
-    rows = []
-    while len(fallen) > 1:
-        without, containing = fallen[: len(fallen) // 2], fallen[len(fallen) // 2 :]
-        rows.append(np.bitwise_and.reduce(containing, axis=0))
-        fallen = without & containing
-    return np.unpackbits(np.array(rows[::-1]).view(np.uint8), axis=1, count=trials).view(np.bool_)

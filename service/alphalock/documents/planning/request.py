@@ -108,8 +108,8 @@ def in_order(given: list[float] | dict[str, float], setting: Setting, *at: str |
     """What `ForEach` has loaded, with no hypothesis left out."""
     if isinstance(given, list):
         if len(given) != setting.size:
-            detail = f"{at[-1]} has {len(given)} entries. Give one each for {setting.named(range(setting.size))}."
-            raise InvalidInput.at(pointer(*at), detail)
+            wanted = f"Give {setting.size}, for {setting.named(range(setting.size))}."
+            raise InvalidInput.at(pointer(*at), f"{at[-1]} has {len(given)} entries. {wanted}")
         return tuple(given)
     check_complete([position_of(name, setting, *at, name) for name in given], setting, *at)
     return tuple(given[name] for name in setting.ids)
