@@ -47,6 +47,8 @@ class RowReader:
             return Result(number, position, None, look=row["look"], information=information)
         df = self._df(position, row)
         estimate = _estimate(number, hypothesis, row, df)
+        if "se" in row and not estimate:
+            self.warnings.append(f"{hypothesis.id} has a standard error but no estimate, so it gets no limits.")
         p = self._p(number, hypothesis, row, estimate, df)
         return Result(number, position, p, estimate, df, row.get("look"), information)
 

@@ -107,6 +107,8 @@ def test_estimates_are_read_on_their_hypothesiss_scale(content, strategy, expect
         ("id,Pr(<t)\nOS,0.1", ["Row 2", "other tail"]),
         ("id,HR,se\nOS,0.7,0.1", ["estimate of OS as a difference"]),
         ("OS,0.1", ["No header"]),
+        ('id,p\n"OS\tlate",0.1\nOS,0.1', ["Row 2, column 'id'", "not a hypothesis"]),
+        ('// results\n{"p_values": {"OS": 0.1}}', ["not JSON", "line 1"]),
         ("", ["empty"]),
         (b"\x00\x01\x02\xff", ["no format"]),
         (b"\xd0\xcf\x11\xe0 and so on", ["XLSX"]),
@@ -140,6 +142,10 @@ def test_row_numbers_are_not_taken_for_numeric_ids():
 
 def test_a_title_that_says_two_sided_earns_a_warning():
     assert "two-sided" in read_upload("Two-sided tests\n\nid,p\nOS,0.02", ONE).warnings[0]
+
+
+def test_a_missing_estimate_beside_a_p_value_earns_a_warning():
+    assert "no estimate" in read_upload("id,p,estimate,se\nOS,0.02,NA,1", ONE).warnings[0]
 
 
 def test_an_empty_row_is_allowed_for_a_hypothesis_listed_as_not_tested():

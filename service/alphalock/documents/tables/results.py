@@ -63,7 +63,8 @@ def read_results(sheets: Sequence[Sheet], setting: Setting, not_tested: Collecti
 
 
 def _names_results(line: Line) -> bool:
-    return any(name_column(0, cell).role in _RESULT_ROLES for cell in line.cells[:1_000])
+    roles = _RESULT_ROLES if len(line.cells) > 1 else {Role.P}  # One cell may be a whole row, split wrongly.
+    return any(name_column(0, cell).role in roles for cell in line.cells[:1_000])
 
 
 def _header_over_an_id(top: list[Line], known: Collection[str]) -> int | None:

@@ -16,7 +16,7 @@ from alphalock.stats.errors import InvalidInput, Problem
 from alphalock.stats.evidence import EvidenceKind, FileReading, SubjectData
 from alphalock.stats.procedures.base import Procedure
 
-_JSON_START = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[\]{])')
+_JSON_START = re.compile(r'\s*(?:(?://|```).*\s*)?(?:\{\s*["}]|\[\s*[\[\]{])')
 _ROW_POINTER = re.compile(r"/evidence/results/([0-9]+)(?:/(\w+))?")
 _FIELD_PREFIX = re.compile(r"^results\[[0-9]+\]\S*: ")
 _DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", "  ": "spaces", " ": "spaces"}
@@ -54,7 +54,7 @@ def read_file(content: bytes, procedure: Procedure, not_tested: Collection[str])
         return _from_sheets(binary_sheets(content, file_format), procedure, not_tested)
     names = [name for variable in procedure.variables for name in (variable.name, *variable.levels)]
     text, encoding = decode(content, names or procedure.setting.ids)
-    if not _JSON_START.match(text):
+    if not _JSON_START.match(text[:1_000]):
         return _from_sheets(text_sheets(text, encoding), procedure, not_tested)
     document = loads(text, "evidence")
     if _is_evidence(document):
