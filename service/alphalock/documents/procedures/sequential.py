@@ -1,10 +1,9 @@
 """The schema of `group_sequential_graph`."""
 
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import ClassVar, cast
 
 from marshmallow import ValidationError
-from marshmallow.fields import Field
 
 from alphalock.documents.fields import (
     Choice,
@@ -56,9 +55,8 @@ class _SpendingTime(Value[OwnTime | Loaded]):
     def read(self, value: Json) -> OwnTime | Loaded:
         if isinstance(value, str) and value not in list(OwnTime):
             raise ValidationError(f'{shown(value)} is not observed, minimum or {{"follows": id}}.')
-        field: Field[Any] = self._follows if isinstance(value, dict) else self._own
-        rule: OwnTime | Loaded = field.deserialize(value)
-        return rule
+        field = self._follows if isinstance(value, dict) else self._own
+        return cast("OwnTime | Loaded", field.deserialize(value))
 
 
 class SpendingSchema(Document):
