@@ -90,7 +90,7 @@ class Study:
     def unblind(self, kind="final", status=201, **fields):
         return self.post("/unblindings", {"kind": kind, "reason": "As planned.", **fields}, status)
 
-    def analyse(self, version, evidence=REAL, purpose="final", status=201, key=None, **fields):
+    def analyse(self, version, /, evidence=REAL, purpose="final", status=201, key=None, **fields):
         body = {"strategy_hash": version["strategy_hash"], "evidence": evidence, "purpose": purpose, **fields}
         return self.post("/analyses", body, status, key)
 

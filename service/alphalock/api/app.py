@@ -77,7 +77,8 @@ class App(Flask):
         request.environ["alphalock.route"] = name
         user = _ANYBODY if route.public else self._admit(request.environ)
         call = Call(self.service, user, route, request)
-        call.check_query()
+        if not route.records_refusals:
+            call.check_query()
         answer = route.view(call, **path)
         return answer if isinstance(answer, Response) else json_response(answer, route.status)
 

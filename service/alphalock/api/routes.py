@@ -43,6 +43,7 @@ class Route:
     paged: bool = False
     recording: bool = False  # It honours Idempotency-Key.
     public: bool = False
+    records_refusals: bool = False  # So the view checks the query itself.
 
     @cached_property
     def body_schema(self) -> Schema:
@@ -77,6 +78,7 @@ class RouteOptions(TypedDict, total=False):
     paged: bool
     recording: bool
     public: bool
+    records_refusals: bool
 
 
 @dataclass(frozen=True)

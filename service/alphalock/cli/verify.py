@@ -10,7 +10,7 @@ from alphalock.cli import BadInput
 from alphalock.trail.archive import MAX_FILE_MIB, Export, UnusableArchive
 from alphalock.trail.checkpoints import Receipt
 from alphalock.trail.codec import Malformed, time_text
-from alphalock.trail.entries import AnalysisRecorded, Entry, StudyExported, is_a
+from alphalock.trail.entries import AnalysisRecorded, Entry, StrategyLocked, StudyExported, StudyUnblinded, is_a
 from alphalock.trail.records import EVIDENCE, RESULT
 from alphalock.trail.state import State
 from alphalock.trail.verdict import Stamp, Verdict
@@ -54,7 +54,9 @@ def command(export: Path, receipts: Sequence[Path], replaying: bool, tsa_cert: P
     state, verdict = checked.state, checked.verdict
     _say(f"The export is valid: study {state.id}, {verdict.size:,} entries, signed with {state.verifier_key}.")
     _say(_anchoring(verdict), *_cautions(checked, archive.unread()), *map(_stamp_line, verdict.stamps))
-    _say(*_contents(checked, state, dossier, replayed=replaying))
+    if certificates:
+        _say(*_unstamped(checked))
+    _say(*_contents(checked, state, replayed=replaying))
 
 
 def _receipt(path: Path) -> Receipt:
@@ -73,13 +75,13 @@ def _certificates(path: Path | None) -> list[x509.Certificate]:
 
 def _replay_problems(checked: Checked, dossier: Dossier) -> Iterator[str]:
     for entry in checked.entries:
-        if is_a(entry, AnalysisRecorded) and not _is_withheld(entry, dossier):
+        if is_a(entry, AnalysisRecorded) and not _is_withheld(entry, checked.verdict):
             for difference in replay(entry, dossier.record):
                 yield f"The analysis of entry {entry.index} is not reproduced. {difference}"
 
 
-def _is_withheld(entry: Entry[AnalysisRecorded], dossier: Dossier) -> bool:
-    return not dossier.withheld.isdisjoint((entry.records[EVIDENCE], entry.records[RESULT]))
+def _is_withheld(entry: Entry[AnalysisRecorded], verdict: Verdict) -> bool:
+    return not verdict.withheld.isdisjoint((entry.records[EVIDENCE], entry.records[RESULT]))
 
 
 def _anchoring(verdict: Verdict) -> str:
@@ -105,10 +107,19 @@ def _stamp_line(stamp: Stamp) -> str:
     return f"The timestamp of entry {stamp.entry} says {time_text(stamp.time)}, {trust}."
 
 
-def _contents(checked: Checked, state: State, dossier: Dossier, *, replayed: bool) -> Iterator[str]:
+def _unstamped(checked: Checked) -> Iterator[str]:
+    """No signature covers the timestamps, so whoever handled the export could have taken some out."""
+    stamped = {stamp.entry for stamp in checked.verdict.stamps}
+    for entry in checked.entries:
+        if isinstance(entry.event, StrategyLocked | StudyUnblinded) and entry.index not in stamped:
+            yield f"Caution: Entry {entry.index} has no timestamp."
+
+
+def _contents(checked: Checked, state: State, *, replayed: bool) -> Iterator[str]:
     """What the entries alone say, whatever the report does."""
     for lock in state.locks:
-        yield f"Entry {lock.at.index}, {time_text(lock.at.time)}: locked {lock.name} v{lock.version}, {lock.strategy_hash}"
+        when = f"Entry {lock.at.index}, {time_text(lock.at.time)}"
+        yield f"{when}: locked {lock.name} v{lock.version}, {lock.strategy_hash}"
     for kind, time in (("Interim", state.blind.interim), ("Final", state.blind.final)):
         if time is not None:
             yield f"{kind} unblinding as of {time_text(time)}"
@@ -118,7 +129,7 @@ def _contents(checked: Checked, state: State, dossier: Dossier, *, replayed: boo
             view, event = viewer.analysis(entry), entry.event
             facts = [view.standing, view.lock.role, "confirmatory" if view.confirmatory else "not confirmatory"]
             if replayed:
-                facts.append("withheld, so not replayed" if _is_withheld(entry, dossier) else "reproduced")
+                facts.append("withheld, so not replayed" if _is_withheld(entry, checked.verdict) else "reproduced")
             yield f"Entry {entry.index}: {event.purpose} analysis of {event.name} v{event.version}: {', '.join(facts)}"
 
 

@@ -4,13 +4,29 @@ A `seal` is a keyed hash of its row. Whoever can write the database cannot make 
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
-from sqlalchemy import ForeignKey, Index, LargeBinary, String, Text, bindparam, delete, func, insert, select, update
+from sqlalchemy import (
+    ForeignKey,
+    Index,
+    Insert,
+    LargeBinary,
+    String,
+    Text,
+    Update,
+    bindparam,
+    delete,
+    func,
+    insert,
+    select,
+    update,
+)
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from alphalock.store.base import Base
 from alphalock.store.database import Database
+from alphalock.store.direct import run
 from alphalock.store.paging import Page, PageRequest, page_of
 
 SMALL_RECORD_BYTES = 2**16
@@ -85,8 +101,9 @@ class StoredEntry(NamedTuple):
 _STUDY = bindparam("study_id", type_=String)
 _HEAD_COLUMNS = [StudyRow.__table__.c[name] for name in StoredHead._fields]
 _HEAD = select(*_HEAD_COLUMNS).where(StudyRow.id == _STUDY)
-_SAVE_HEAD = update(StudyRow).where(StudyRow.id == _STUDY)
-_LOCK_HEAD = _SAVE_HEAD.values(size=StudyRow.size).returning(*_HEAD_COLUMNS)
+_UPDATE_HEAD = update(StudyRow).where(StudyRow.id == _STUDY)
+_SAVE_HEAD = _UPDATE_HEAD.values({name: bindparam(f"head_{name}") for name in StoredHead._fields})
+_LOCK_HEAD = _UPDATE_HEAD.values(size=StudyRow.size).returning(*_HEAD_COLUMNS)
 _ENTRIES = (
     select(*(EntryRow.__table__.c[name] for name in StoredEntry._fields))
     .where(EntryRow.study == _STUDY)
@@ -94,10 +111,10 @@ _ENTRIES = (
 )
 _ENTRY = _ENTRIES.where(EntryRow.position == bindparam("position"))
 _ABOUT = _ENTRIES.where(EntryRow.subject == bindparam("subject"))
-_FIRST_ABOUT = _ABOUT.limit(1)
+_FIRST_ABOUT = _ABOUT.suffix_with("LIMIT 1")
 _RECORD = select(RecordRow.content).where(RecordRow.study == _STUDY, RecordRow.digest == bindparam("digest"))
 _ENTRY_AND_RECORD = select(_ENTRY.with_only_columns(EntryRow.leaf).scalar_subquery(), _RECORD.scalar_subquery())
-_ADD_ENTRY, _ADD_RECORD = insert(EntryRow), insert(RecordRow)
+_ADD_ENTRY = insert(EntryRow).values(study=_STUDY, **{name: bindparam(f"entry_{name}") for name in StoredEntry._fields})
 
 
 def fetch_head(database: Database, study: str) -> StoredHead | None:
@@ -106,48 +123,56 @@ def fetch_head(database: Database, study: str) -> StoredHead | None:
 
 
 def read_head(session: Session, study: str) -> StoredHead | None:
-    row = session.connection().execute(_HEAD, {"study_id": study}).first()
-    return None if row is None else StoredHead(*row)
+    return next(map(StoredHead._make, run(session, _HEAD, {"study_id": study})), None)
 
 
 def lock_head(session: Session, study: str) -> StoredHead | None:
     """Take the study's turn by updating its head. Reading it first would lose races on both databases."""
-    row = session.connection().execute(_LOCK_HEAD, {"study_id": study}).first()
-    return None if row is None else StoredHead(*row)
+    return next(map(StoredHead._make, run(session, _LOCK_HEAD, {"study_id": study})), None)
 
 
 def add_head(session: Session, study: str, head: StoredHead) -> None:
     session.connection().execute(insert(StudyRow), {"id": study, "folded_id": study.lower(), **head._asdict()})
 
 
-def save_head(session: Session, study: str, head: StoredHead) -> None:
-    session.connection().execute(_SAVE_HEAD, {"study_id": study, **head._asdict()})
-
-
 def study_ids(session: Session) -> Sequence[str]:
     return session.scalars(select(StudyRow.id).order_by(StudyRow.id)).all()
 
 
-def add_entry(session: Session, study: str, entry: StoredEntry, records: Mapping[str, bytes]) -> None:
-    connection = session.connection()
-    if records:
-        rows = [{"study": study, "digest": digest, "content": content} for digest, content in records.items()]
-        connection.execute(_ADD_RECORD, rows)
-    connection.execute(_ADD_ENTRY, {"study": study, **entry._asdict()})
+def append(session: Session, study: str, head: StoredHead, entry: StoredEntry, records: Mapping[str, bytes]) -> None:
+    """Add an entry with its records, given by digest, and save the head that follows."""
+    values: dict[str, object] = {"study_id": study}
+    values |= {f"head_{name}": value for name, value in head._asdict().items()}
+    values |= {f"entry_{name}": value for name, value in entry._asdict().items()}
+    for number, (digest, content) in enumerate(records.items()):
+        values |= {f"digest_{number}": digest, f"content_{number}": content}
+    for statement in _append_statements(session.get_bind().dialect.name, len(records)):
+        run(session, statement, values)
+
+
+@cache
+def _append_statements(dialect: str, records: int) -> Sequence[Insert | Update]:
+    """PostgreSQL takes them as one statement, which saves two round trips."""
+    rows = [
+        {"study": _STUDY, "digest": bindparam(f"digest_{number}"), "content": bindparam(f"content_{number}")}
+        for number in range(records)
+    ]
+    inserts = [_ADD_ENTRY, insert(RecordRow).values(rows)] if rows else [_ADD_ENTRY]
+    return (
+        [_SAVE_HEAD.add_cte(*(each.cte() for each in inserts))] if dialect == "postgresql" else [*inserts, _SAVE_HEAD]
+    )
 
 
 def entry_at(session: Session, study: str, position: int) -> StoredEntry | None:
-    row = session.connection().execute(_ENTRY, {"study_id": study, "position": position}).first()
-    return None if row is None else StoredEntry(*row)
+    return next(map(StoredEntry._make, run(session, _ENTRY, {"study_id": study, "position": position})), None)
 
 
 def entries_about(session: Session, study: str, subject: str) -> list[StoredEntry]:
-    return [StoredEntry(*row) for row in session.connection().execute(_ABOUT, {"study_id": study, "subject": subject})]
+    return [StoredEntry(*row) for row in run(session, _ABOUT, {"study_id": study, "subject": subject})]
 
 
 def first_entry_about(session: Session, study: str, subject: str) -> StoredEntry | None:
-    row = session.connection().execute(_FIRST_ABOUT, {"study_id": study, "subject": subject}).first()
-    return None if row is None else StoredEntry(*row)
+    return next(map(StoredEntry._make, run(session, _FIRST_ABOUT, {"study_id": study, "subject": subject})), None)
 
 
 def read_entries(
@@ -179,7 +204,7 @@ def read_record(session: Session, study: str, digest: str) -> bytes | None:
 def small_records(session: Session, study: str) -> dict[str, bytes]:
     small = func.length(RecordRow.content) <= SMALL_RECORD_BYTES
     query = select(RecordRow.digest, RecordRow.content).where(RecordRow.study == study, small)
-    return {digest: content for digest, content in session.connection().execute(query)}
+    return dict(session.connection().execute(query).all())
 
 
 def set_membership(session: Session, study: str, user_id: str, *, member: bool) -> None:

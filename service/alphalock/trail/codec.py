@@ -68,7 +68,8 @@ def _reader(kind: Any) -> _Reader:
         item = _reader(arguments[1])
         return lambda document: {key: item(value) for key, value in _exactly(dict, document).items()}
     if is_dataclass(kind):
-        return partial(_read_dataclass, kind, {name: _reader(hint) for name, hint in _annotations(kind).items()})
+        hints = _annotations(cast(Any, kind))
+        return partial(_read_dataclass, kind, {name: _reader(hint) for name, hint in hints.items()})
     if kind is datetime:
         return _read_time
     return partial(_read_choice if issubclass(kind, StrEnum) else _exactly, kind)

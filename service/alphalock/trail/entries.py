@@ -3,6 +3,7 @@
 Stored entries are read for ever: a field may be added with a default, but never renamed, retyped or removed.
 """
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
@@ -14,6 +15,8 @@ import rfc8785
 from alphalock.trail.codec import Malformed, from_json, parse_object, to_json
 
 FORMAT = 1
+
+_ENCODER = json.JSONEncoder(ensure_ascii=False, sort_keys=True, separators=(",", ":"))
 
 
 class MemberRole(StrEnum):
@@ -271,7 +274,8 @@ class Entry(_Frame, Generic[Happening_co]):
         return {"format": FORMAT, "type": self.event.type, **document, **event}
 
     def leaf(self) -> bytes:
-        return rfc8785.dumps(self.document())
+        """RFC 8785. With ASCII keys and only small integers, as here, the far faster standard encoder agrees."""
+        return _ENCODER.encode(self.document()).encode()
 
 
 def is_a(entry: Entry[Event], kind: type[Happening]) -> TypeGuard[Entry[Happening]]:

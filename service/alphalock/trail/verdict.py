@@ -26,7 +26,7 @@ class Verdict:
     problems: tuple[str, ...]
     size: int
     anchored_through: int | None = None
-    withheld: tuple[str, ...] = ()
+    withheld: frozenset[str] = frozenset()
     stamps: tuple[Stamp, ...] = ()
 
     @property

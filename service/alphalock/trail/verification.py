@@ -51,7 +51,7 @@ def verify(
     walk = _Walk(dossier, certificates)
     problems = tuple(islice(walk.problems(receipts or {}), MAX_PROBLEMS))
     anchored = max((receipt.size - 1 for receipt in (receipts or {}).values() if not problems), default=None)
-    verdict = Verdict(problems, len(dossier.leaves), anchored, tuple(sorted(dossier.withheld)), tuple(walk.stamps))
+    verdict = Verdict(problems, len(dossier.leaves), anchored, frozenset(walk.withheld), tuple(walk.stamps))
     return Checked(verdict, walk.entries, walk.state)
 
 
@@ -65,6 +65,7 @@ class _Walk:
     state: State | None = None
     heads: list[tuple[bytes, str]] = field(default_factory=list)
     stamps: list[Stamp] = field(default_factory=list)
+    withheld: list[str] = field(default_factory=list)
     intact: bool = True
 
     def problems(self, receipts: Mapping[str, Receipt]) -> Iterator[str]:
@@ -132,7 +133,9 @@ class _Walk:
                     yield f"{name} is missing."
                 elif content is None and not state.withholds(entry, roles):
                     yield f"{name} is missing: it is listed as withheld, but was open to whoever made the export."
-                elif content is not None and digest_of(content) != digest:
+                elif content is None:
+                    self.withheld.append(digest)
+                elif digest_of(content) != digest:
                     yield f"{name} was changed."
 
     def _check_checkpoint(self) -> None:

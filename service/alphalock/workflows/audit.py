@@ -36,9 +36,9 @@ class _Stored:
     stamps: Sequence[StampedCheckpoint]
 
     @classmethod
-    def read(cls, service: Service, study: str) -> "_Stored":
+    def read(cls, service: Service, study: str, positions: range | None = None) -> "_Stored":
         with service.database.read() as session:
-            head, rows = store.read_head(session, study), store.read_entries(session, study)
+            head, rows = store.read_head(session, study), store.read_entries(session, study, positions)
             records, members = store.small_records(session, study), store.member_ids(session, study)
             return cls(service, study, head, rows, records, members, stamps_of(session, study))
 
@@ -113,8 +113,7 @@ def export_study(service: Service, user: User, study: str, file: IO[bytes]) -> R
     report = f"{study_report(study_view(service, user, study))}\n<!-- salt {new_salt()} -->\n".encode()
     with recording(service, user, study, None) as recorder:
         exported = recorder.append(StudyExported(digest_of(report)))
-    stored = _Stored.read(service, study)
-    stored = replace(stored, rows=[row for row in stored.rows if row.position <= exported.index])
+    stored = _Stored.read(service, study, range(recorder.receipt.size))
     digests: dict[bool, dict[str, None]] = {False: {}, True: {}}
     for entry in stored.sealed_entries():
         digests[recorder.state.withholds(entry, recorder.roles)].update(dict.fromkeys(entry.records.values()))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from alphalock.store import studies as store
-from alphalock.trail.entries import AnalysisRecorded, AnalysisRefused, Entry, Moment, Purpose, Sending, is_a
+from alphalock.trail.entries import AnalysisRecorded, AnalysisRefused, Entry, MemberRole, Moment, Purpose, Sending, is_a
 from alphalock.trail.records import digest_of
 from alphalock.trail.state import unblinding_kind
 from alphalock.workflows.gists import Gist
@@ -41,8 +41,10 @@ def _sent_before_a_lock(recorder: Recorder) -> _Earlier:
 
 
 def _first_alike(gist: Gist, earlier: _Earlier) -> Moment | None:
+    """Only an analyst's evidence is matched loosely. Others could send guesses, to learn from a match or to spoil."""
     for entry, other in earlier:
-        if gist == other or gist.was_sent_in(other, as_interim=entry.event.purpose is Purpose.INTERIM):
+        as_interim, loosely = entry.event.purpose is Purpose.INTERIM, MemberRole.ANALYST in entry.actor.roles
+        if gist == other or (loosely and gist.was_sent_in(other, as_interim=as_interim)):
             return entry.moment
     return None
 

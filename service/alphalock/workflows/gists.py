@@ -7,47 +7,44 @@ A gist can unblind: it stays in the database, and is never shown or exported.
 import json
 import math
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from hashlib import sha256
 
 from alphalock.documents.json_text import JsonObject
 from alphalock.documents.strategy import Strategy
-from alphalock.stats.evidence import Cell, Evidence
-from alphalock.trail.codec import from_json, parse_object
+from alphalock.stats.evidence import Evidence
+from alphalock.trail.codec import from_json, parse_object, to_json
+from alphalock.workflows.subject_gists import SubjectGist, subject_gist
 
 _DIGITS = 6
 _LEAST_DIGITS = 3  # A p-value rounded this far is still known again.
 _MOST_COMPARED = 200  # Among more p-values than these, a few agree by chance.
-_RICH = 8  # A response with so many different values does not split between the arms in the same way by chance.
-_MOST_CELLS = 1_000_000
 _MOST_SALVAGED_BYTES = 2**16
 _PROBABILITY = re.compile(rb"(?<![\w.])(?:0?\.[0-9]{1,30}(?:[eE]-?[0-9]{1,3})?|[1-9](?:\.[0-9]{1,30})?[eE]-[0-9]{1,3})")
 
 
 @dataclass(frozen=True)
 class Gist:
-    """The sorted p-values of one look. For subject data also, as digests, how columns split between the arms."""
+    """The sorted p-values of one look."""
 
     p_values: tuple[float, ...]
     look: int | None = None
-    columns: tuple[str, ...] = ()
-    rich_responses: tuple[str, ...] = ()
+    subjects: SubjectGist | None = None
 
     @classmethod
     def parse(cls, content: bytes) -> "Gist":
         return from_json(cls, parse_object(content))
 
     def content(self) -> bytes:
-        return json.dumps(vars(self), separators=(",", ":")).encode()
+        return json.dumps(to_json(self), separators=(",", ":")).encode()
 
     def was_sent_in(self, earlier: "Gist", *, as_interim: bool) -> bool:
         """An interim analysis may rightly share some results with later ones, so it has to have had them all."""
         if as_interim and self.look and earlier.look and self.look != earlier.look:
             return False
-        if self.columns and earlier.columns:
-            return _same_subjects(self, earlier, as_interim=as_interim)
+        if self.subjects and earlier.subjects:
+            return self.subjects.was_sent_in(earlier.subjects, as_interim=as_interim)
         mine, theirs = ([p for p in gist.p_values if 0 < p < 1] for gist in (self, earlier))
         if len(mine) != len(theirs) and max(len(mine), len(theirs)) > _MOST_COMPARED:
             return False
@@ -65,7 +62,7 @@ def gists_of(strategy: Strategy, evidence: Evidence, result: JsonObject | None =
     """One for each look that has results, the latest last. Subject data has p-values only once it has a `result`."""
     if evidence.data:
         found = [row["p"] for row in result["hypotheses"] if row["p"] is not None] if result else []
-        return [Gist(_rounded(found), None, *_splits(strategy.document["procedure"], evidence.data))]
+        return [Gist(_rounded(found), None, subject_gist(strategy, evidence.data))]
     by_look = defaultdict(list)
     for row in evidence.looks:
         if row.p is not None:
@@ -107,38 +104,3 @@ def _shared(mine: Sequence[float], theirs: Sequence[float]) -> list[float]:
         else:
             i, j = i + (a < b), j + (b < a)
     return shared
-
-
-def _same_subjects(later: Gist, earlier: Gist, *, as_interim: bool) -> bool:
-    mine, theirs = set(later.columns), set(earlier.columns)
-    rich = set(later.rich_responses)
-    if as_interim:
-        return mine <= theirs or (bool(rich) and rich <= theirs)
-    return mine <= theirs or theirs <= mine or bool(rich & theirs or mine.intersection(earlier.rich_responses))
-
-
-def _splits(procedure: JsonObject, data: Mapping[str, Sequence[Cell]]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Dummy treatment codes leave every column as it is, but change how it splits between the arms."""
-    arms = data.get(procedure["group"], ())
-    responses = {comparison["response"] for comparison in procedure["comparisons"].values()}
-    names = sorted(data.keys() - {procedure["group"]}, key=lambda name: (name not in responses, name))
-    columns, rich = set(), set()
-    for name in names[: max(_MOST_CELLS // max(len(arms), 1), 1)]:
-        cells = [_plain(cell) for cell in data[name]]
-        by_arm = defaultdict[str, Counter[str]](Counter)
-        for arm, cell in zip(arms, cells, strict=False):
-            by_arm[str(arm)][cell] += 1
-        split = sorted(sorted(counts.items()) for counts in by_arm.values())
-        digest, variety = sha256(json.dumps(split).encode()).hexdigest()[:16], len(set(cells))
-        if variety > 1 and by_arm:
-            columns.add(digest)
-            if variety >= _RICH and name in responses:
-                rich.add(digest)
-    return tuple(sorted(columns)), tuple(sorted(rich))
-
-
-def _plain(cell: Cell) -> str:
-    try:
-        return "" if cell is None else f"{float(cell) + 0.0:.{_DIGITS}g}"
-    except (ValueError, OverflowError, TypeError):
-        return str(cell).strip().casefold()

@@ -108,14 +108,13 @@ class Recorder:
         actor = Actor(self.user.id, self.user.name, self.user.organisation, self.roles)
         entry = Entry(study, self.next.index, self.next.time, actor, digests, self.receipt.root, event)
         stored = sealed_entry(service, entry, subject, gist)
-        try:
-            store.add_entry(self.session, study, stored, fresh)
-        except IntegrityError:
-            raise Damaged("The study's head") from None
         tree, state = old.tree.append(stored.leaf), old.state.after(entry)
         receipt = Receipt.sign(tree, signer_for(service, state.verifier_key))
         self._move_to(sealed_head(service, receipt, tree, entry.time, state, old), receipt)
-        store.save_head(self.session, study, self.head.stored)
+        try:
+            store.append(self.session, study, self.head.stored, stored, fresh)
+        except IntegrityError:  # The head was put back to an earlier one, so this place is taken.
+            raise Damaged("The study's head") from None
         return entry
 
     def _move_to(self, head: Head, receipt: Receipt) -> None:
@@ -139,8 +138,9 @@ def begin_trail(service: Service, session: Session, creator: Actor, study: str, 
     stored, state = sealed_entry(service, entry, None, None), State.begin(entry)
     tree = Tree().append(stored.leaf)
     receipt = Receipt.sign(tree, signer_for(service, state.verifier_key))
-    store.add_head(session, study, sealed_head(service, receipt, tree, entry.time, state, None).stored)
-    store.add_entry(session, study, stored, {})
+    head = sealed_head(service, receipt, tree, entry.time, state, None).stored
+    store.add_head(session, study, head)
+    store.append(session, study, head, stored, {})
     return Recorded(state, receipt)
 
 

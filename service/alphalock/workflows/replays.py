@@ -10,6 +10,7 @@ from alphalock.documents.strategy import Strategy, read_canonical
 from alphalock.stats.errors import InvalidInput
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.procedures.base import ErrorRate
+from alphalock.stats.procedures.sequential import course
 from alphalock.trail.codec import Malformed, from_json
 from alphalock.trail.entries import AnalysisRecorded, Entry
 from alphalock.trail.notes import from_base64, to_base64
@@ -37,7 +38,7 @@ def kept_submission(record: bytes) -> Submission:
 
 
 def latest_look(evidence: Evidence) -> int | None:
-    return max((row.look or 1 for row in evidence.looks), default=None)
+    return course.latest_look(evidence) or None
 
 
 def is_familywise(strategy: Strategy) -> bool:

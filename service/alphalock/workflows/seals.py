@@ -95,7 +95,7 @@ def _entry_seal(service: Service, study: str, stored: StoredEntry) -> bytes:
 
 
 def _seal(service: Service, purpose: str, *values: object) -> bytes:
-    tagged = (b"b" + value if isinstance(value, bytes) else b"j" + json.dumps(value).encode() for value in values)
+    tagged = (b"b" + value if isinstance(value, bytes) else b"j" + ascii(value).encode() for value in values)
     return service.keyed_hash(purpose, *tagged)
 
 

@@ -144,8 +144,11 @@ def test_lists_are_paged_without_gaps_or_repeats(study, client_for):
     for number in range(1, 5):
         study.add(client_for(f"monitor{number}"), "auditor")
         study.draft(graph(number / 10))
-    for path, name, count in [("trail", "entries", 9), ("members", "members", 5), ("strategies", "strategies", 4)] + [
-        ("strategies/primary/versions", "versions", 4)
+    for path, name, count in [
+        ("trail", "entries", 9),
+        ("members", "members", 5),
+        ("strategies", "strategies", 4),
+        ("strategies/primary/versions", "versions", 4),
     ]:
         items, cursor = [], ""
         while cursor is not None:

@@ -60,6 +60,7 @@ class NewAnalysisSchema(Document):
     status=201,
     refusals=[403, 409],
     recording=True,
+    records_refusals=True,
     example={"strategy_hash": EXAMPLE_HASH, "evidence": EXAMPLE["evidence"], "purpose": "dry_run"},
 )
 def record_analysis(call: Call, study: str) -> Response:
@@ -93,7 +94,7 @@ def show_analysis(call: Call, study: str, analysis: int) -> JsonObject | Respons
     entry, media_type = reader.entry(AnalysisRecorded, analysis), call.media_type()
     if media_type == "text/html":
         whole = study_view(call.service, call.user, study, only=analysis)
-        view = next(each for each in whole.analyses if each.entry.index == analysis)
+        view = next(each for each in whole.analyses if each.entry == entry)
         return text_response(analysis_report(whole, view), media_type)
     view, receipt = reader.viewer.analysis(entry), reader.note_reading([entry])
     if media_type != JSON:
@@ -132,6 +133,7 @@ def list_refusals(call: Call, study: str) -> JsonObject:
 def _attempt(call: Call, state: State, keep: Keep[Response]) -> Response:
     try:
         require_role(state, call.user, MemberRole.ANALYST)
+        call.check_query()
         given = call.fields()
         request = analyses.AnalysisRequest(
             given["strategy_hash"],
