@@ -28,7 +28,7 @@ def points(start: int, count: int, dimensions: int, shifts: Integers) -> Floats:
     )
 
 
-@lru_cache(maxsize=MOST_POINTS // BLOCK)
+@lru_cache(maxsize=2 * MOST_POINTS // BLOCK)
 def scales(start: int, count: int, df: float) -> Floats:
     """One more coordinate of those points: S, where df S² is chi-squared."""
     scale: Floats = np.sqrt(special.gammaincinv(df / 2, _uniform(_digits(start, count, slice(1))).ravel()) * (2 / df))
