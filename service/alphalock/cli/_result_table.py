@@ -1,9 +1,9 @@
 """A result for a terminal."""
 
 from rich import box
-from rich.console import Console
 from rich.table import Table
 
+from alphalock.cli._terminal import plain_console, printable
 from alphalock.documents.json_text import Json, JsonObject
 from alphalock.stats.wording import figure
 
@@ -21,7 +21,7 @@ _MOST_ROWS = 1_000
 
 
 def print_result(title: str, result: JsonObject) -> None:
-    console = Console(markup=False, highlight=False, emoji=False, width=10_000, soft_wrap=True)
+    console = plain_console()
     rows, sided = result["hypotheses"], "one-sided" if result["sides"] == 1 else "two-sided"
     console.print(f"{title}, {sided} alpha {figure(result['alpha'])}, error rate {result['error_rate']}", style="bold")
     console.print(f"Strategy {result['strategy_hash']}")
@@ -30,9 +30,9 @@ def print_result(title: str, result: JsonObject) -> None:
         console.print(f"These are the first {_MOST_ROWS:,}. With --json, all are printed.")
     console.print(f"{sum(row['rejected'] for row in rows):,} of {len(rows):,} rejected.", style="bold")
     for line in _remarks(result):
-        console.print(_printable(line))
+        console.print(printable(line))
     for warning in result["warnings"]:
-        console.print(_printable(f"Warning: {warning}"), style="yellow")
+        console.print(printable(f"Warning: {warning}"), style="yellow")
 
 
 def _table(rows: list[JsonObject], alpha: float) -> Table:
@@ -70,7 +70,3 @@ def _remarks(result: JsonObject) -> list[str]:
         used = [f"{field} from '{column}'" for field, column in list(columns.items())[:_MOST_EXPLAINED]]
         remarks.append(f"Read {file['rows']:,} rows of {file['format']} ({', '.join(how)}): {', '.join(used)}.")
     return remarks
-
-
-def _printable(text: str) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -13,7 +13,8 @@ def upper_quantile(tail: float, df: float | None) -> float:
     """The value that the statistic exceeds with this probability."""
     if tail <= 0:
         return math.inf
-    return -float(special.ndtri(tail) if df is None else special.stdtrit(df, tail))
+    quantile = special.ndtri(tail) if df is None else special.stdtrit(df, tail)
+    return math.copysign(quantile, 0.5 - tail)  # Where stdtrit overflows, its infinity has the wrong sign.
 
 
 def p_value(statistic: float, df: float | None, sides: int) -> float:
