@@ -83,3 +83,7 @@ def rich_study(client_for):
     late = approved(STRATEGY | {"procedure": {"type": "hochberg"}}, "exploratory", reason="Asked for by a journal.")
     post_hoc = study.analyse(late, EVIDENCE, reason="For comparison only.")
     return RichStudy(study, auditor, final["id"], repeat["id"], post_hoc["id"])
+
+
+def analysis_in(view, index):
+    return next(analysis for analysis in view.analyses if analysis.entry.index == index)

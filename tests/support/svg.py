@@ -73,7 +73,10 @@ class Diagram:
             if (back := by_ends.get(ends[::-1])) is not None and abs(curve[::8, None] - back).min() < 4:
                 found.append(f"the edge {ends} touches its opposite")
         points = np.concatenate([*self.curves, *([shape.start, shape.end] for shape in shapes)])
-        if min(points.real.min(), points.imag.min(), (self.size - points).real.min(), (self.size - points).imag.min()) < 0:
+        if (
+            min(points.real.min(), points.imag.min(), (self.size - points).real.min(), (self.size - points).imag.min())
+            < 0
+        ):
             found.append("something lies outside the image")
         return found
 

@@ -1,9 +1,11 @@
 """How one locked strategy differs from the one before, in words."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import islice
 
 from alphalock.documents.json_text import Json, JsonObject
+from alphalock.reports.numbers import exact
 from alphalock.reports.particulars import Table, heading, inline
 from alphalock.trail.codec import parse_object
 from alphalock.trail.differences import Difference, differences
@@ -30,25 +32,25 @@ def _comparable(before: JsonObject, after: JsonObject) -> tuple[JsonObject, Json
         rows = procedure.pop("transitions", {})
         return strategy | {
             "hypotheses": hypotheses,
-            "order_of_the_hypotheses": [name for name in hypotheses if name in both],
+            "order_of_the_hypotheses": tuple(name for name in hypotheses if name in both),  # Compared as a whole.
             "procedure": procedure,
             "edges": {f"from {source} to {target}": edge for source in rows for target, edge in rows[source].items()},
         }
 
-    old, new = reshaped(before), reshaped(after)
-    for strategy in (old, new):  # As one value, or every position would be listed.
-        strategy["order_of_the_hypotheses"] = tuple(strategy["order_of_the_hypotheses"])
-    return old, new
+    return reshaped(before), reshaped(after)
 
 
 def _row(difference: Difference) -> tuple[str, str, str]:
     path = [part.replace("~1", "/").replace("~0", "~") for part in difference.pointer.split("/")[1:]]
     before, after = difference.before, difference.after
+    if path == ["alpha"] or path[::2] == ["hypotheses", "null_value"]:
+        before, after = (value and exact(Fraction(value)) for value in (before, after))
     match path:
         case ["hypotheses", name]:
             return f"Hypothesis {name}", _presence(before), _presence(after)
         case ["hypotheses", name, field]:
-            return f"{heading(field)} of {name}", _value(before, "the default"), _value(after, "the default")
+            absent = "no margin" if field == "null_value" else "none"
+            return f"{heading(field)} of {name}", _value(before, absent), _value(after, absent)
         case ["procedure", "weights", name]:
             return f"Weight of {name}", _value(before, "0"), _value(after, "0")
         case ["edges", edge]:

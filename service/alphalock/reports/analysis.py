@@ -13,6 +13,5 @@ def analysis_report(study: StudyView, analysis: AnalysisView) -> str:
         contents=contents,
         result=contents.result_of(analysis, in_full=True),
         own_strategy=contents.strategy_of(analysis),
-        strategies_in_full={analysis.lock.at.index},
         analyses_in_full={analysis.entry.index},
     )

@@ -17,6 +17,8 @@ from alphalock.trail.state import Blind
 from alphalock.trail.verdict import Stamp
 from alphalock.trail.views import AnalysisView, RefusalView, StudyView, VersionView
 
+MOST_IN_FULL = 10  # Analyses, and strategies. The others are listed.
+
 
 @dataclass(frozen=True)
 class Unblinding:
@@ -74,14 +76,40 @@ class Contents:
         return [analysis for analysis in self.study.analyses if analysis.entry.event.purpose is not Purpose.DRY_RUN]
 
     @cached_property
+    def redone_by(self) -> Mapping[int, AnalysisView]:
+        """For an analysis, the next one of its strategy's name that repeats it or corrects a look."""
+        so_far: dict[str, list[AnalysisView]] = defaultdict(list)
+        redone = {}
+        for analysis in self.real_analyses:
+            event = analysis.entry.event
+            if event.repeat or event.correction:
+                earlier = so_far.pop(event.name, [])
+                redone |= {
+                    each.entry.index: analysis
+                    for each in earlier
+                    if event.correction or each.entry.event.purpose is Purpose.FINAL
+                }
+            so_far[event.name].append(analysis)
+        return redone
+
+    @cached_property
+    def replaced_by(self) -> Mapping[int, ShownStrategy]:
+        """For the index of a lock's entry, the version of that name that was locked next."""
+        amended = ((each.previous and each.previous.locked, each) for each in self.strategies.values())
+        return {locked.index: strategy for locked, strategy in amended if locked}
+
+    @cached_property
     def stamps(self) -> Mapping[int, Stamp]:
         return {stamp.entry: stamp for stamp in self.study.verdict.stamps}
 
     def leading_analyses(self, most: int) -> list[AnalysisView]:
-        """In the trail's order. Where not all fit, confirmatory ones go first, then final ones, then the earliest."""
-        ranked = sorted(
-            self.real_analyses, key=lambda each: (not each.confirmatory, each.entry.event.purpose is not Purpose.FINAL)
-        )
+        """In the trail's order. Confirmatory ones are chosen first: the earliest final ones, then the latest looks."""
+
+        def rank(analysis: AnalysisView) -> tuple[bool, bool, int]:
+            is_interim, index = analysis.entry.event.purpose is Purpose.INTERIM, analysis.entry.index
+            return not analysis.confirmatory, is_interim, -index if is_interim else index
+
+        ranked = sorted(self.real_analyses, key=rank)
         return sorted(ranked[:most], key=lambda each: each.entry.index)
 
     def leading_strategies(self, most: int) -> list[ShownStrategy]:
@@ -91,6 +119,12 @@ class Contents:
             index for index in dict.fromkeys([*analysed, *reversed(list(self.strategies))]) if index in self.strategies
         ]
         return [self.strategies[index] for index in sorted(ranked[:most])]
+
+    @cached_property
+    def strategies_in_full(self) -> set[int]:
+        """Those whose records are read, by the index of the lock's entry."""
+        ranked = self.leading_strategies(MOST_IN_FULL)
+        return {strategy.locked.index for strategy in ranked} | ({self.focus.lock.at.index} if self.focus else set())
 
     def strategy_of(self, analysis: AnalysisView) -> ShownStrategy | None:
         return self.strategies.get(analysis.lock.at.index)

@@ -17,8 +17,8 @@ _HEADINGS = {
     "p": "p-value",
     "se": "Standard error",
     "df": "Degrees of freedom",
-    "global_p": "p-value of the global null hypothesis",
-    "rejected_at": "Rejected at look",
+    "file": "How the file was read",
+    "numerical_error": "Numerical error of the adjusted p-value",
     "repeated_p": "Repeated p-value",
     "nominal_bound": "Nominal bound for p",
     "z_bound": "Bound for z",
@@ -49,17 +49,17 @@ def result_tables(fields: Fields) -> Iterator[Table]:
 
 
 def hypothesis_tables(by_id: Mapping[str, Fields]) -> Iterator[Table]:
-    """One table for the fields that are single values, and one for each field that is a list of rows."""
+    """A table for each field that is a list of rows, and one for all other fields."""
     nested = dict.fromkeys(name for fields in by_id.values() for name, value in fields.items() if _is_rows(value))
     simple = [
         {"id": hypothesis, **{name: value for name, value in fields.items() if name not in nested}}
         for hypothesis, fields in by_id.items()
     ]
-    if any(len(row) > 1 for row in simple):
-        yield _table("Further figures for each hypothesis", simple)
     for name in nested:
         rows = [{"id": hypothesis, **row} for hypothesis, fields in by_id.items() for row in fields.get(name) or ()]
         yield _table(heading(name), rows)
+    if any(len(row) > 1 for row in simple):
+        yield _table("Further figures for each hypothesis", simple)
 
 
 def heading(name: str) -> str:
@@ -75,7 +75,7 @@ def inline(value: Json) -> str:
     if isinstance(value, int | float):
         return f"{value:,}" if isinstance(value, int) else rounded(value)
     if isinstance(value, dict):
-        value = _joined((f"{name}: {_part(member)}" for name, member in value.items()), len(value))
+        value = _joined((f"{name} = {_part(member)}" for name, member in value.items()), len(value))
     elif isinstance(value, list):
         value = _joined(map(_part, value), len(value))
     return str(value) if len(value) <= _LONGEST_TEXT else f"{value[:_LONGEST_TEXT]}…"

@@ -1,6 +1,7 @@
 """A strategy in words, for the statistical analysis plan."""
 
 from dataclasses import dataclass
+from itertools import groupby
 
 from alphalock.documents.strategy import Strategy
 from alphalock.reports.drawing.text import printable
@@ -44,9 +45,10 @@ def plan_text(strategy: Strategy) -> str:
 def wording(procedure: Procedure) -> Wording:
     setting = procedure.setting
     subject = "null hypothesis is" if setting.size == 1 else f"{setting.size:,} null hypotheses are"
+    sided = sidedness(setting.sides)
     opening = (
-        f"The following {subject} tested with {sidedness(setting.sides)} p-values, at an overall significance "
-        f"level of {significance_level(setting)}."
+        f"The following {subject} tested at an overall {sided} significance level of α = {exact(setting.alpha)}. "
+        f"All p-values are {sided}."
     )
     control = " ".join([error_control(procedure.error_rate), *procedure.assumptions()])
     return Wording(opening, _hypothesis_lines(setting), (*procedure.describe(), control))
@@ -61,13 +63,16 @@ def sidedness(sides: int) -> str:
 
 
 def significance_level(setting: Setting) -> str:
-    return f"α = {exact(setting.alpha)}, {sidedness(setting.sides)}"
+    return f"{sidedness(setting.sides)} α = {exact(setting.alpha)}"
 
 
 def _hypothesis_lines(setting: Setting) -> tuple[str, ...]:
-    """Those beyond the limit are only counted, with what they state if that is the same for all."""
+    """Neighbours without labels that state the same share a line. Those beyond the limit are mostly counted."""
     worded, others = setting.hypotheses[:MOST_WORDED_HYPOTHESES], setting.hypotheses[MOST_WORDED_HYPOTHESES:]
-    lines = [f"{_name(hypothesis)}: {_claim(hypothesis, setting.sides)}." for hypothesis in worded]
+    lines = []
+    for (_, claim), alike in groupby(worded, lambda each: (each.label and each.id, _claim(each, setting.sides))):
+        names = [_name(hypothesis) for hypothesis in alike]
+        lines.append(f"{', '.join(names)}: {'for each, ' if len(names) > 1 else ''}{claim}.")
     if others:
         is_uniform = len({(each.alternative, each.scale, each.null_value) for each in others}) == 1
         claim = _claim(others[0], setting.sides) if is_uniform else "as the canonical strategy states them"

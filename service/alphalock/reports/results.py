@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from alphalock.documents.json_text import Json
-from alphalock.reports.diagram import planned_svg, remaining_svg
+from alphalock.reports.diagram import marked_svg, remaining_svg
 from alphalock.reports.drawing.forest import Effect, forest_svg
 from alphalock.reports.numbers import rounded
 from alphalock.reports.particulars import MOST_ROWS, Table, heading, hypothesis_tables, inline, result_tables
@@ -16,13 +16,14 @@ from alphalock.stats.errors import InvalidInput, listed
 from alphalock.stats.procedures.base import ErrorRate, Procedure
 
 MOST_STEPS = 100
-MOST_STEP_DIAGRAMS = 12
+MOST_STEP_GRAPHS = 12
 MOST_PLOTTED = 30
 
+_PROGRAMS = {"alphalock": "AlphaLock", "numpy": "NumPy", "scipy": "SciPy"}
 # The fields that have a place of their own. Any other is shown by its shape.
 _OF_RESULT = {"strategy_hash", "procedure", "alpha", "sides", "error_rate", "assumptions", "warnings", "engine"}
-_OF_RESULT |= {"hypotheses", "steps"}
-_OF_HYPOTHESIS = {"id", "label", "p", "adjusted_p", "rejected", "level", "explanation", "lower", "upper"}
+_OF_RESULT |= {"hypotheses", "steps", "global_p"}
+_OF_HYPOTHESIS = {"id", "label", "p", "adjusted_p", "rejected", "level", "rejected_at", "explanation", "lower", "upper"}
 _OF_STEP = {"hypotheses", "rejected", "text", "p", "level", "passed_on", "graph"}
 
 
@@ -34,6 +35,7 @@ class DecisionRow:
     level: str | None
     adjusted_p: str
     rejected: bool
+    rejected_at: int | None
     explanation: str
 
 
@@ -68,7 +70,7 @@ class ShownResult:
 
     @property
     def level(self) -> str:
-        return f"α = {self.recorded['alpha']}, {sidedness(self.recorded['sides'])}"
+        return f"{sidedness(self.recorded['sides'])} α = {self.recorded['alpha']}"
 
     @property
     def error_control(self) -> str:
@@ -76,7 +78,7 @@ class ShownResult:
 
     @property
     def engine(self) -> str:
-        return inline(self.recorded["engine"])
+        return ", ".join(f"{_PROGRAMS.get(name, name)} {version}" for name, version in self.recorded["engine"].items())
 
     @property
     def confidence(self) -> str:
@@ -92,6 +94,7 @@ class ShownResult:
                 _figure(row.get("level"), beside=row["p"]),
                 rounded(row["adjusted_p"], beside=self.recorded["alpha"]),
                 row["rejected"],
+                row.get("rejected_at"),
                 row["explanation"],
             )
             for row in self._rows
@@ -101,22 +104,27 @@ class ShownResult:
     def diagram(self) -> str | None:
         """The planned strategy with the rejections marked."""
         with suppress(InvalidInput):
-            return self.procedure and planned_svg(self.procedure, self._positions(self.rejected))
+            return self.procedure and marked_svg(self.procedure, self._positions(self.rejected))
         return None
 
     @cached_property
     def steps(self) -> list[StepRow]:
+        """A step that recorded a graph is drawn with the hypotheses that this graph no longer has removed."""
+        graphs_each = len(self.procedure.pictures()) if self.procedure and self.diagram else None
         rows = []
-        rejected: list[str] = []
-        diagrams_left = MOST_STEP_DIAGRAMS if self.diagram else 0
-        for step in self.recorded["steps"][:MOST_STEPS]:
+        for number, step in enumerate(self.recorded["steps"][:MOST_STEPS], 1):
             diagram = None
-            if step["rejected"] and diagrams_left:
-                rejected += [name for name in step["hypotheses"] if name in self.rejected]
-                diagram, diagrams_left = self._graph_after(rejected), diagrams_left - 1
+            if "graph" in step and graphs_each and number * graphs_each <= MOST_STEP_GRAPHS:
+                diagram = self._graph_after([name for name in self.rejected if name not in step["graph"]["weights"]])
             added = (f"{heading(name)}: {inline(value)}" for name, value in step.items() if name not in _OF_STEP)
             rows.append(StepRow(step["text"], " · ".join(added), diagram))
         return rows
+
+    @cached_property
+    def last_graph(self) -> str | None:
+        """The graph after all rejections, unless a step shows it."""
+        is_shown = sum(step.diagram is not None for step in self.steps) == len(self.rejected)
+        return self._graph_after(self.rejected) if self.diagram and not is_shown else None
 
     @cached_property
     def effects(self) -> list[Effect]:
@@ -156,9 +164,7 @@ class ShownResult:
         return rows if len(rows) <= MOST_ROWS else heapq.nsmallest(MOST_ROWS, rows, lambda row: row["adjusted_p"])
 
     def _graph_after(self, rejected: Sequence[str]) -> str | None:
-        with suppress(InvalidInput):
-            return self.procedure and remaining_svg(self.procedure, self._positions(rejected))
-        return None
+        return self.procedure and remaining_svg(self.procedure, self._positions(rejected))
 
     def _positions(self, ids: Sequence[str]) -> set[int]:
         return {self.procedure.setting.index[name] for name in ids} if self.procedure else set()

@@ -17,7 +17,7 @@ def _on_strategies(event: Event) -> str | None:
         case entries.StrategyDrafted():
             return f"Drafted {words.version(event)}.{_because(event.reason)}"
         case entries.StrategySigned():
-            return f"Signed {words.version(event)}, as {event.meaning}."
+            return f"Signed {words.version(event)}. Meaning: {event.meaning}."
         case entries.StrategyLocked():
             return f"Locked {words.version(event)}.{_because(event.reason)}"
     return None
@@ -48,7 +48,7 @@ def _on_the_study(event: Event) -> str | None:
         case entries.MemberChanged(member=member, roles=()):
             return f"Removed {words.person(member)} from the study."
         case entries.MemberChanged(member=member, roles=roles):
-            return f"Made {words.person(member)} {words.roles(roles)}."
+            return f"Set the roles of {words.person(member)}: {words.roles(roles)}."
         case entries.PasswordReset(member=member):
             return f"Reset the signing password of {words.person(member)}."
         case entries.TokenIssued(member=member):

@@ -1,6 +1,6 @@
 """The trail's terms in plain words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from alphalock.stats.errors import listed
@@ -14,6 +14,7 @@ from alphalock.trail.entries import (
     Standing,
     VersionEvent,
 )
+from alphalock.trail.standing import standing
 from alphalock.trail.state import Blind, Lock, StrategyRole
 from alphalock.trail.views import AnalysisView
 
@@ -52,6 +53,11 @@ MEMBER_ROLES = {
 }
 MEANINGS = {Meaning.AUTHORED: "Authored", Meaning.REVIEWED: "Reviewed", Meaning.APPROVED: "Approved"}
 
+_TIMINGS = {
+    Standing.PRESPECIFIED: "Before unblinding",
+    Standing.AMENDED_AFTER_INTERIM: "After interim unblinding",
+    Standing.POST_HOC: "After final unblinding",
+}
 _PURPOSES = {
     Purpose.FINAL: "final analysis",
     Purpose.INTERIM: "interim analysis",
@@ -83,11 +89,8 @@ def purpose(sending: Sending) -> str:
 
 def timing(lock: Lock, blind: Blind) -> Term:
     """When a lock was made, as against the unblindings known now."""
-    if blind.final is not None and lock.at.time >= blind.final:
-        return Term("After final unblinding", STANDINGS[Standing.POST_HOC].meaning, "bad")
-    if blind.interim is not None and lock.at.time >= blind.interim:
-        return Term("After interim unblinding", STANDINGS[Standing.AMENDED_AFTER_INTERIM].meaning, "caution")
-    return Term("Before unblinding", STANDINGS[Standing.PRESPECIFIED].meaning, "good")
+    alone = standing(Purpose.FINAL, lock.at.index, lock, (), blind)
+    return replace(STANDINGS[alone], name=_TIMINGS[alone])
 
 
 def why_not_confirmatory(analysis: AnalysisView) -> str:
@@ -106,9 +109,9 @@ def cautions(sending: Sending) -> list[str]:
     """What sets this analysis apart from one that is sent once, as planned."""
     found = []
     if isinstance(sending, AnalysisRecorded) and sending.repeat:
-        found.append("Repeated: this strategy already had a final analysis.")
+        found.append("It is a repeat: this strategy already had a final analysis.")
     if isinstance(sending, AnalysisRecorded) and sending.correction:
-        found.append("Correction: it changes a look that was recorded before.")
+        found.append("It is a correction: it changes a look that was recorded before.")
     if sending.first_sent:
         found.append(f"The same evidence was first sent in entry {sending.first_sent.index}.")
     return found

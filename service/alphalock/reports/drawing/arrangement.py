@@ -15,8 +15,9 @@ from alphalock.stats.picture import GraphPicture
 _LONGEST_ROW = 5
 _MOST_TIERINGS = 3
 _NODE_RADIUS = 0.3
+_NEARLY_AS_CLEAR = 1.5
 # What makes an arrangement hard to read, counted in crossings.
-_DETOUR, _LENGTH, _RING, _WEIGHT_BELOW_TOP = 1.2, 0.1, 1.0, 0.3
+_DETOUR, _LENGTH, _RING, _WEIGHT_BELOW_TOP = 1.2, 0.1, 1.0, 1.2
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,17 @@ class Arrangement:
 
 
 def arrangements(picture: GraphPicture) -> list[Arrangement]:
-    """Tiers below the hypotheses with most weight, with less, and with any; and a ring. The clearest comes first."""
+    """Tiers below the hypotheses with most weight, with less, and with any; and a ring.
+
+    The clearest comes first, and those far less clear are left out.
+    """
     thresholds = sorted(set(filter(None, picture.weights)), reverse=True) or [Fraction(0)]
     del thresholds[_MOST_TIERINGS - 1 : -1]
     tiered = [_placed(picture, list(_tiers(picture, least))) for least in reversed(thresholds)]
-    candidates = dict.fromkeys([*tiered, ring(len(picture.weights))])
-    return sorted(candidates, key=lambda arrangement: round(_clutter(picture, arrangement), 6))
+    candidates = [*tiered, ring(len(picture.weights))]
+    clutter = {arrangement: round(_clutter(picture, arrangement), 6) for arrangement in candidates}
+    ranked = sorted(clutter, key=clutter.__getitem__)
+    return [arrangement for arrangement in ranked if clutter[arrangement] <= _NEARLY_AS_CLEAR * clutter[ranked[0]]]
 
 
 def ring(size: int) -> Arrangement:
@@ -58,7 +64,9 @@ def _tiers(picture: GraphPicture, least_weight: Fraction) -> Iterator[list[int]]
 
 
 def _placed(picture: GraphPicture, tiers: Sequence[Sequence[int]]) -> Arrangement:
-    if len(tiers) in (1, len(picture.weights)):
+    *upper, last = tiers
+    is_reached = any(member in picture.transitions[tier[0]] for tier in upper for member in last)
+    if all(len(tier) == 1 for tier in upper) and (len(last) == 1 or not is_reached):
         spots = _winding([member for tier in tiers for member in tier])
     else:
         spots = {}
@@ -105,4 +113,4 @@ def _clutter(picture: GraphPicture, arrangement: Arrangement) -> float:
     has_weight = np.array(list(map(bool, picture.weights)))
     if arrangement.is_ring:
         return float(clutter + _RING * (1 + (~has_weight).sum()))
-    return float(clutter + _WEIGHT_BELOW_TOP * (has_weight & (spots.imag > 0)).sum())
+    return float(clutter + _WEIGHT_BELOW_TOP * (has_weight & (spots.imag > 0)).any())

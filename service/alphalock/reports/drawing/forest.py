@@ -48,10 +48,17 @@ class Effect:
         given = [value for value in (self.estimate, self.null_value, self.lower, self.upper) if value is not None]
         return [value for value in given if value > 0 or self.hypothesis.scale is EffectScale.DIFFERENCE]
 
+    @property
+    def stops_at_null(self) -> bool:
+        """A stepwise procedure can reject a null value and yet show no more than that."""
+        return self.rejected and self.null_value in (self.lower, self.upper)
+
     def in_words(self) -> str:
         lower, upper = (None if each is None else rounded(each, self.null_value) for each in (self.lower, self.upper))
         if lower and upper:
             limits = f"{lower} to {upper}"
+        elif self.stops_at_null:
+            limits = f"above {lower}" if lower else f"below {upper}"
         else:
             limits = f"at least {lower}" if lower else f"at most {upper}" if upper else "no finite limit"
         return f"{rounded(self.estimate)} ({limits})"

@@ -15,22 +15,30 @@ from alphalock.stats.picture import GraphPicture
 
 ALWAYS_DRAWN = 12  # Hypotheses, with whatever edges.
 MOST_EDGES = ALWAYS_DRAWN * (ALWAYS_DRAWN - 1)
+MOST_EDGES_IN_ALL = 3 * MOST_EDGES
 WIDEST = 1_500  # Pixels, for a graph of more hypotheses.
 
 _LABEL = Font(12)
 _LABEL_PADDING = 4
 _GAP = 50 + 76j  # Between boxes; the widest label is added across.
-_ROOMS = (1, 1.2, 1.45)
+_ROOMS = (1, 1.2, 1.45, 1.7)
 _GROWTH = 1.12
 _CROWDED = 3.2  # Edges for each hypothesis.
 _CROWDED_NOTE = "Each share stands on its edge, in the half nearer the start."
 
 
+def check_edges(pictures: Sequence[GraphPicture]) -> None:
+    counts = [sum(map(len, picture.transitions)) for picture in pictures]
+    if max(counts, default=0) > MOST_EDGES or sum(counts) > MOST_EDGES_IN_ALL:
+        raise _too_large(
+            f"{sum(counts):,} edges are beyond the limit for a diagram: {MOST_EDGES} in one graph, and "
+            f"{MOST_EDGES_IN_ALL} in all."
+        )
+
+
 def graph_drawing(nodes: Sequence[Node], picture: GraphPicture, planned: GraphPicture) -> Drawing:
     """The hypotheses stand where they do in the `planned` graph, unless that leaves no room for the new edges."""
     rows = picture.transitions
-    if (count := max(sum(map(len, each.transitions)) for each in (picture, planned))) > MOST_EDGES:
-        raise _too_large(f"This graph has {count:,} edges, and the limit for a diagram is {MOST_EDGES}.")
     shares = {
         Edge(source, target, _label_size(share), source in rows[target]): share
         for source, row in enumerate(rows)
@@ -97,5 +105,5 @@ def _drawn(nodes: Sequence[Node], boxes: Sequence[Box], edges: Sequence[tuple[Ro
 
 
 def _too_large(detail: str) -> InvalidInput:
-    remedy = "Use the wording from /v1/inspect, which lists every edge."
+    remedy = "Use the wording from /v1/inspect instead."
     return InvalidInput.beyond_limit(procedure_pointer(), f"{detail} {remedy}")

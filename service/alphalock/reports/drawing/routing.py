@@ -21,6 +21,7 @@ _STEP = 1.5
 _CLEARANCE = 8
 _BENDS = (0, 22, -22, 44, -44, 66, -66, 90, -90, 120, -120, 155, -155, 195, -195)
 _BORDER = 340  # Holds the widest bend with the longest label on it.
+_BOW = 14  # The least bend of two opposite edges, where there is room.
 _LANE = 5  # How far each of two opposite edges keeps to its own side.
 _PIXELS_OF_BEND_PER_INKED_STEP = 2.5
 _NEIGHBOURS = np.array([complex(x, y) for x in (-_CELL, 0, _CELL) for y in (-_CELL, 0, _CELL)])
@@ -44,6 +45,7 @@ class Route:
 
 @dataclass(frozen=True)
 class _Course:
+    bend: int
     curve: Sequence[complex]
     points: Points
 
@@ -69,6 +71,7 @@ class _Sheet:
 
     def __init__(self, boxes: Sequence[Box], crowded: bool) -> None:
         self._boxes, self._crowded = boxes, crowded
+        self._bent: dict[tuple[int, int], int] = {}
         self._frame = Box.holding(boxes).grown(_BORDER)
         shape = math.ceil(self._frame.size.real / _CELL), math.ceil(self._frame.size.imag / _CELL)
         self._near_box = np.full(shape, -1, np.int8)
@@ -94,44 +97,43 @@ class _Sheet:
                 if cost < least:
                     best, least = course, cost
         if best:
+            self._bent[edge.source, edge.target] = best.bend
             self._ink[self._beside(best)] += 1
             head = best.points[-round(ARROWHEAD / 2 / _STEP)]
             self._taken[self._area(Box.around(head).grown(ARROWHEAD / 2))] = True
         return best
 
     def label(self, edge: Edge, course: _Course) -> Box | None:
-        """Takes the free place on the course that other edges touch least."""
+        """Takes the free place on the course that other edges touch least, and then come near least."""
         own = self._beside(course)
         self._ink[own] -= 1
-        best, least = None, math.inf
-        for centre in self._label_places(course.points):
-            box = Box.around(centre, edge.label_size)
-            area = self._area(box)
-            if not self._taken[area].any() and (ink := int(self._ink[area].sum())) < least:
-                best, least = box, ink
-                if not ink:
-                    break
-        self._ink[own] += 1
-        if best is None or (least and not self._crowded):
+        boxes = (Box.around(centre, edge.label_size) for centre in self._label_places(course.points))
+        free = (box for box in boxes if not self._taken[self._area(box)].any())
+        best = min(free, key=lambda box: (self._inked(box), self._inked(box.grown(_CLEARANCE))), default=None)
+        if best is None or (self._inked(best) and not self._crowded):
             return None
+        self._ink[own] += 1
         self._taken[self._area(best)] = True
         return best
 
     def _bends(self, edge: Edge) -> Sequence[int]:
-        if self._crowded or not edge.two_way:
+        """Each of two opposite edges stays on its own left of the other."""
+        if not edge.two_way:
             return _BENDS
-        return (14, *_BENDS[1:])
+        bow = 0 if self._crowded else _BOW
+        opposite = self._bent.get((edge.target, edge.source), math.inf)
+        return [bend for bend in (bow, *_BENDS[1:]) if bend + opposite >= 2 * bow]
 
     def _label_places(self, points: Points) -> Iterator[complex]:
         """From the middle outwards. In a crowded graph, a label lies in the half of its edge nearer the source."""
-        steps = range(2, 20) if self._crowded else sorted(range(4, 37), key=lambda step: abs(step - 20))
+        steps = range(2, 20) if self._crowded else sorted(range(6, 33), key=lambda step: abs(step - 20))
         return (complex(points[len(points) * step // 40]) for step in steps)
 
-    def _course(self, edge: Edge, bend: float) -> _Course:
+    def _course(self, edge: Edge, bend: int) -> _Course:
         source, target = self._boxes[edge.source], self._boxes[edge.target]
         span = target.centre - source.centre
         left = -1j * span / abs(span)
-        lane = left * math.copysign(_LANE, bend) * edge.two_way
+        lane = left * _LANE * edge.two_way
         start, end = source.centre + lane, target.centre + lane
         whole = start, (start + end) / 2 + 2 * bend * left, end
         t = np.linspace(0, 1, round((abs(span) + abs(bend)) / _STEP))
@@ -139,7 +141,10 @@ class _Sheet:
         first, last = np.flatnonzero(~_within(points, source) & ~_within(points, target.grown(1)))[[0, -1]]
         first -= 1
         curve = complex(points[first]), on_curve(whole, float(t[first]), float(t[last])), complex(points[last])
-        return _Course(curve, points[first : last + 1])
+        return _Course(bend, curve, points[first : last + 1])
+
+    def _inked(self, box: Box) -> int:
+        return int(self._ink[self._area(box)].sum())
 
     def _beside(self, course: _Course) -> Cells:
         return self._cells((course.points[::2, None] + _NEIGHBOURS).ravel())
