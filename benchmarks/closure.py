@@ -28,18 +28,18 @@ peers <- list(
   graphicalMCP = function() graph_test_closure(graph_create(input$w, input$G), input$p, test_types = "parametric",
                                                test_corr = list(input$R))$outputs$adjusted_p,
   gMCPLite = function() gMCP(matrix2graph(input$G, input$w), input$p, correlation = input$R, alpha = 0.025)@adjPValues)
-answer(seconds = lapply(peers, best_seconds), adjusted = lapply(peers, function(peer) as.vector(peer())),
+answer(seconds = lapply(peers, best_seconds, repeats = 2), adjusted = lapply(peers, function(peer) as.vector(peer())),
        weights = fwgtmat(input$w, input$G))
 """
 _RUNS = count()
 
 
 def design(size: int) -> tuple[list[float], list[list[float]], list[float]]:
-    """Uneven weights and edges in thousandths, with every edge present, and p-values on both sides of alpha."""
+    """Uneven weights and all edges, in 1024ths so that their floats sum to 1, and p-values on both sides of alpha."""
     rng = np.random.default_rng(size)
 
     def split(parts: int) -> list[float]:
-        return ((rng.multinomial(1_000 - parts, np.full(parts, 1 / parts)) + 1) / 1_000).tolist()
+        return ((rng.multinomial(1_024 - parts, np.full(parts, 1 / parts)) + 1) / 1_024).tolist()
 
     edges = [np.insert(split(size - 1), source, 0).tolist() for source in range(size)]
     return split(size), edges, rng.permutation(np.geomspace(0.0005, 0.06, size)).round(5).tolist()
@@ -114,5 +114,5 @@ def rows() -> Iterator[Row]:
     yield memory_row()
     yield from simes_rows()
     yield from parametric_rows("common", np.full((8, 2), 0.5), speed=30, error=1e-9)
-    uneven = np.array([[0.7, 0.6, 0.5, 0.7, 0.4, 0.6, 0.8, 0.5], [0.4, 0.5, -0.3, -0.4, 0.6, 0.1, -0.2, -0.5]]).T
+    uneven = np.array([[0.7, 0.6, 0.5, 0.7, 0.4, 0.6, 0.8, 0.5], [0.4, 0.5, -0.3, -0.4, 0.6, 0.1, -0.2, -0.3]]).T
     yield from parametric_rows("general", uneven, speed=2, error=5e-6)

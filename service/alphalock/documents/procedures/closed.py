@@ -2,6 +2,7 @@
 
 import json
 import unicodedata
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import ClassVar
 
@@ -20,7 +21,7 @@ from alphalock.documents.weights import (
 )
 from alphalock.stats.closure.checks import check_digits
 from alphalock.stats.closure.explanation import ids_of
-from alphalock.stats.closure.schemes import Component, ExplicitScheme
+from alphalock.stats.closure.schemes import Component, ExplicitScheme, total_weight
 from alphalock.stats.errors import InvalidInput, listed, procedure_pointer
 from alphalock.stats.numerics.weight_table import descending_masks
 from alphalock.stats.procedures.base import Procedure
@@ -148,8 +149,20 @@ def _read_scheme(documents: list[Json], setting: Setting) -> ExplicitScheme:
             f"The scheme lacks the intersection of {listed(ids_of(setting, missing[0]))}{others}. Give a map for each "
             f"of the {2**setting.size - 1:,} intersections, with every member as a key, also where its weight is 0.",
         )
-    weights = {mask: read_weights(documents[at], ids_of(setting, mask), ("scheme", at)) for mask, at in places.items()}
+    known: dict[str, Fraction] = {}
+    weights = {mask: _weights(documents[at], ids_of(setting, mask), at, known) for mask, at in places.items()}
     return ExplicitScheme(setting.size, weights)
+
+
+def _weights(document: JsonObject, ids: Sequence[str], number: int, known: dict[str, Fraction]) -> tuple[Fraction, ...]:
+    """A large scheme spells the same few weights over and over, so each spelling is read only once."""
+    spellings = [repr(document.get(name)) for name in ids]
+    weights = tuple(known[spelling] for spelling in spellings if spelling in known)
+    if len(weights) < len(ids) or total_weight(weights) > 1:
+        weights = read_weights(document, ids, ("scheme", number))
+        if all(name in document for name in ids):
+            known.update(zip(spellings, weights, strict=True))
+    return weights
 
 
 def _members(document: Json, number: int, setting: Setting) -> int:

@@ -1,6 +1,6 @@
 """Decides simulated trials under a closed test, without visiting every intersection for every trial.
 
-A shortcut first rejects what is sure to be rejected. Most trials end there, since the intersection of the
+Shortcuts first reject what is sure to be rejected. Most trials end there, since the intersection of the
 hypotheses left is not rejected and so blocks them all. Only the others have the subsets of those hypotheses tested.
 """
 
@@ -36,10 +36,15 @@ def closed_decider(levels: Floats, groups: Sequence[Group], scale: Scale, *, mon
         candidates = ~rejected & (scores >= hopeful)
         trials = np.flatnonzero(candidates.any(axis=0))
         live = (~rejected[:, trials] * bits).sum(axis=0)
-        # Where the scheme is monotone, an intersection is no easier to reject with the hopeless hypotheses in it.
-        free = (candidates[:, trials] * bits).sum(axis=0) if monotone else live
         ranked = _Ranked.of(levels, groups, np.maximum(scale.p_values(scores[:, trials]), LEAST_P))
-        rejected[:, trials] = ranked.blocked(live, free) & bits == 0
+        unsettled = ranked.unsettled(np.arange(len(trials)), live)
+        free = live
+        if monotone:
+            unsettled = ranked.step_up(unsettled, live)
+            # An intersection is no easier to reject with the hopeless hypotheses in it, so they can always stay.
+            free = live & (candidates[:, trials] * bits).sum(axis=0)
+        live[unsettled] = ranked.blocked(unsettled, live, free)[unsettled]
+        rejected[:, trials] = live & bits == 0
         return rejected
 
     return decide
@@ -60,6 +65,7 @@ class _Ranked:
     """For each group and trial, the members' p-values in rising order, and where their rows of `levels` start."""
 
     levels: Floats
+    width: int
     groups: Sequence[tuple[Group, Floats, Integers]]
 
     @classmethod
@@ -70,7 +76,7 @@ class _Ranked:
             own = p[members]
             order = own.argsort(axis=0) if group.ranked else np.indices(own.shape)[0]
             ranked.append((group, np.take_along_axis(own, order, axis=0), members[order] * levels.shape[1]))
-        return cls(levels.ravel(), ranked)
+        return cls(levels.ravel(), levels.shape[1], ranked)
 
     def rejects(self, trials: Integers, masks: Integers) -> Booleans:
         rejected = np.zeros(len(trials), dtype=np.bool_)
@@ -80,11 +86,32 @@ class _Ranked:
                 rejected |= own.take(trials) <= level
         return rejected
 
-    def blocked(self, live: Integers, free: Integers) -> Integers:
-        """The union of the intersections not rejected, among `live` less any part of `free`."""
-        trials = np.flatnonzero(self.rejects(np.arange(len(live)), live))
-        blocked = live.copy()
-        blocked[trials] = 0
+    def unsettled(self, trials: Integers, live: Integers) -> Integers:
+        """The trials that reject the intersection of their live hypotheses."""
+        return trials[self.rejects(trials, live[trials])]
+
+    def step_up(self, trials: Integers, live: Integers) -> Integers:
+        """Takes out of `live` what a monotone scheme is sure to reject, and returns the trials still unsettled.
+
+        A hypothesis is sure when a p-value of its group, no smaller than its own, meets the level that it has with all
+        of the group up to that p-value left out. With equal weights, this is Hochberg's procedure.
+        """
+        moving = trials
+        while len(moving):
+            before = live[moving]
+            for group, p, starts in self.groups:
+                bits, others = 1 << starts[:, moving] // self.width, live[moving]
+                for rank in range(len(p)):
+                    tested = slice(0 if group.ranked else rank, rank + 1)
+                    others = others & ~bits[rank] if group.ranked else live[moving]
+                    sure = p[rank, moving] <= self.levels.take(starts[tested, moving] + (others | bits[tested]))
+                    live[moving] &= ~(sure * bits[tested]).sum(axis=0)
+            moving = self.unsettled(moving[live[moving] != before], live)
+        return self.unsettled(trials, live)
+
+    def blocked(self, trials: Integers, live: Integers, free: Integers) -> Integers:
+        """For these trials, the union of the intersections not rejected, among `live` less any part of `free`."""
+        blocked = np.zeros_like(live)
         counts = 1 << np.bitwise_count(free[trials]).astype(np.int64)
         ends = np.cumsum(counts)
         for start in range(0, int(counts.sum()), _PAIRS):

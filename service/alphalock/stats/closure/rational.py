@@ -4,7 +4,7 @@ Floats may overstate a local p-value, but never understate it by more than round
 is rejected, and only the rest needs a proof.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -61,6 +61,10 @@ class RationalTests:
                     np.maximum(block, share * (1 / self.float_p[member]), out=block)
         return 1 / strength
 
+    def foresee(self, masks: Collection[int]) -> None:
+        """Works out together the weights that will be asked for."""
+        self._weights.update(self.scheme.several(masks))
+
     def weights(self, mask: int) -> Weights:
         if mask not in self._weights:
             self._weights[mask] = self.scheme.weights(mask)
@@ -85,12 +89,13 @@ class RationalTests:
                 masks = masks[masks & wanted != 0]
 
     def _witness(self, weights: Weights) -> _Witness | None:
-        best = None
-        for group in self.groups:
-            for rank, share in enumerate(group.shares(weights[member] for member in group.members)):
-                if share and (best is None or self.p[group.members[rank]] < best.ratio * share):
-                    best = _Witness(group, rank, self.p[group.members[rank]] / share)
-        return best
+        candidates = (
+            _Witness(group, rank, self.p[group.members[rank]] / share)
+            for group in self.groups
+            for rank, share in enumerate(group.shares(weights[member] for member in group.members))
+            if weights[group.members[rank]]
+        )
+        return min(candidates, key=lambda witness: witness.ratio, default=None)
 
     def _implied(self, mask: int, witness: _Witness, masks: Integers) -> Booleans:
         """Which of `masks` are rejected because `mask` is. This is what settles a million ties in a few steps."""

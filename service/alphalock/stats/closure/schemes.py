@@ -1,7 +1,8 @@
 """Weighting schemes (Xi et al. 2017, section 2). An intersection is a mask with one bit for each member."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Self
@@ -9,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from alphalock.stats.arrays import Floats
+from alphalock.stats.numerics.graph import Graph, Row
 from alphalock.stats.numerics.weight_table import members_of, membership, weight_table
 from alphalock.stats.procedures.graph_design import GraphDesign
 
@@ -22,6 +24,10 @@ _ZERO = Fraction(0)
 class Scheme(ABC):
     @abstractmethod
     def weights(self, mask: int) -> Weights: ...
+
+    def several(self, masks: Collection[int]) -> dict[int, Weights]:
+        """The weights of one or more intersections, which may share some of the work."""
+        return {mask: self.weights(mask) for mask in masks}
 
     @abstractmethod
     def table(self) -> Floats:
@@ -54,8 +60,12 @@ class GraphScheme(Scheme):
         return cls((Component(Fraction(1), design),))
 
     def weights(self, mask: int) -> Weights:
-        first, *others = (_graph_weights(component, mask) for component in self.components)
-        return tuple(sum(rest, weight) for weight, *rest in zip(first, *others, strict=True))
+        return self.several([mask])[mask]
+
+    def several(self, masks: Collection[int]) -> dict[int, Weights]:
+        shares, size = [component.share for component in self.components], self.components[0].design.setting.size
+        rows = [_weight_rows(component.design.graph, masks) for component in self.components]
+        return {mask: _summed(shares, [own[mask] for own in rows], size) for mask in masks}
 
     def table(self) -> Floats:
         tables = map(_graph_table, self.components)
@@ -76,12 +86,25 @@ class GraphScheme(Scheme):
         )
 
 
-def _graph_weights(component: Component, mask: int) -> Weights:
-    graph, share = component.design.graph, component.share
-    absent = {vertex: row for vertex, row in graph.rows.items() if not mask >> vertex & 1}
-    row = replace(graph, rows=absent).without(absent).weights  # The members' own edges play no part.
-    numerators = (row.numerator(vertex) * share.numerator for vertex in range(graph.size))
-    return tuple(Fraction(numerator, row.total * share.denominator) if numerator else _ZERO for numerator in numerators)
+def _weight_rows(graph: Graph, masks: Collection[int]) -> dict[int, Row]:
+    """Removes only once what several intersections lack. The edges of a vertex that they all hold play no part."""
+    lacking = {vertex: sum(not mask >> vertex & 1 for mask in masks) for vertex in graph.rows}
+    graph = replace(graph, rows={vertex: row for vertex, row in graph.rows.items() if lacking[vertex]})
+    graph = graph.without([vertex for vertex in graph.rows if lacking[vertex] == len(masks)])
+    if not graph.rows:
+        return dict.fromkeys(masks, graph.weights)
+    bit = 1 << max(graph.rows, key=lacking.__getitem__)
+    without, containing = [mask for mask in masks if not mask & bit], [mask for mask in masks if mask & bit]
+    return _weight_rows(graph, without) | _weight_rows(graph, containing)
+
+
+def _summed(shares: Sequence[Fraction], rows: Sequence[Row], size: int) -> Weights:
+    common = math.lcm(*(share.denominator * row.total for share, row in zip(shares, rows, strict=True)))
+    sums = [0] * size
+    for share, row in zip(shares, rows, strict=True):
+        factor = share.numerator * common // (share.denominator * row.total)
+        sums = [held + factor * row.numerator(vertex) for vertex, held in enumerate(sums)]
+    return tuple(Fraction(numerator, common) if numerator else _ZERO for numerator in sums)
 
 
 def _graph_table(component: Component) -> Floats:
@@ -99,7 +122,7 @@ class ProportionalScheme(Scheme):
 
     def weights(self, mask: int) -> Weights:
         own = tuple(weight if mask >> position & 1 else _ZERO for position, weight in enumerate(self.initial))
-        return _scaled(own, sum(self.initial, _ZERO))
+        return _scaled(own, total_weight(self.initial))
 
     def table(self) -> Floats:
         table = rescale(membership(len(self.initial)) * np.array(self.initial, dtype=np.float64)[:, None])
@@ -158,7 +181,13 @@ def rescale(table: Floats) -> Floats:
     return table
 
 
+def total_weight(weights: Sequence[Fraction]) -> Fraction:
+    """Their sum, reduced only once."""
+    common = math.lcm(*(weight.denominator for weight in weights))
+    return Fraction(sum(weight.numerator * (common // weight.denominator) for weight in weights), common)
+
+
 def _scaled(weights: Weights, total: Fraction) -> Weights:
-    present = sum(weights, _ZERO)
+    present = total_weight(weights)
     factor = total / present if present else _ZERO
     return tuple(weight * factor if weight else weight for weight in weights)

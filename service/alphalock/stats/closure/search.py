@@ -14,6 +14,7 @@ from alphalock.stats.numerics.joint.law import STANDARD
 from alphalock.stats.setting import Setting
 
 _LEAST_BATCH = 64  # A call for integrals costs as much as dozens of rows.
+_LARGEST_BATCH = 1 << 15
 _MOST_REFINEMENTS = 6
 
 
@@ -69,7 +70,7 @@ class _Integrals:
             chosen = np.arange(len(masks)) < count
             chosen[[(masks >> position & 1).argmax() for position in range(len(self._tests.p))]] = True
             self._integrate(masks[chosen], precisely=False)
-            masks, count = masks[~chosen], max(_LEAST_BATCH, 2 * count)
+            masks, count = masks[~chosen], min(max(_LEAST_BATCH, 2 * count), _LARGEST_BATCH)
 
     def settle(self, masks: Sequence[int]) -> bool:
         """Integrates these to full precision. Says whether any needed it."""
@@ -112,7 +113,9 @@ def search(setting: Setting, tests: RationalTests, pools: Sequence[Pool]) -> Fou
         exact = tests.local_p(mask)
         return Tested(mask, min(exact, float(values[mask])) if integrals and integrals.improved(mask) else exact)
 
-    examined = [tested(mask) for mask in sorted({*peaks(values), full})]
+    highest = sorted({*peaks(values), full})
+    tests.foresee(highest)
+    examined = [tested(mask) for mask in highest]
     doubtful = np.flatnonzero(values >= setting.float_alpha * (1 - ROUNDING))
     if integrals:
         integrated = doubtful[integrals.improved(doubtful)]

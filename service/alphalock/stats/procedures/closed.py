@@ -3,14 +3,20 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
 from alphalock.stats.closure.checks import consonance_findings
 from alphalock.stats.closure.closed_test import MOST_HYPOTHESES, Calibration, ClosedTest
 from alphalock.stats.closure.explanation import intersection_name
 from alphalock.stats.closure.groups import Group, LocalTest, ungrouped
-from alphalock.stats.closure.schemes import Component, ExhaustiveScheme, ExplicitScheme, GraphScheme, Scheme
+from alphalock.stats.closure.schemes import (
+    Component,
+    ExhaustiveScheme,
+    ExplicitScheme,
+    GraphScheme,
+    Scheme,
+    total_weight,
+)
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.numerics.weight_table import descending_masks, members_of, membership
 from alphalock.stats.outcome import Intersection, Outcome
@@ -173,7 +179,7 @@ class EntangledGraph(ClosedProcedure):
 
     def _scheme_findings(self) -> Sequence[Finding]:
         size = self.setting.size
-        total = sum(self.scheme.weights((1 << size) - 1), Fraction(0))
+        total = total_weight(self.scheme.weights((1 << size) - 1))
         largest = [sum(self.scheme.weights(1 << position)) for position in range(size)]
         found = [*unused_alpha(total), *_never_rejected(self.setting, [j for j in range(size) if not largest[j]])]
         if short := [position for position in range(size) if 0 < largest[position] < total]:
@@ -222,7 +228,7 @@ class Closure(ClosedProcedure):
         setting, totals = self.setting, self.explicit.table().sum(axis=0)
         never = (membership(setting.size) & (totals == 0)).any(axis=1)
         found = _never_rejected(setting, [position for position in range(setting.size) if never[position]])
-        if short := [mask for mask in descending_masks(setting.size) if sum(self.explicit.listed[mask]) < 1]:
+        if short := [mask for mask in descending_masks(setting.size) if total_weight(self.explicit.listed[mask]) < 1]:
             others = f" and in {len(short) - 1:,} more" if len(short) > 1 else ""
             detail = f"The weights sum to less than 1 for {intersection_name(setting, short[0])}{others}"
             found.append(Finding("alpha_unused", Severity.WARNING, f"{detail}, so part of alpha is not used there."))

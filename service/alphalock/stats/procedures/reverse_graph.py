@@ -57,7 +57,7 @@ class ReverseGraph(Procedure):
     def _least_weights(self) -> list[list[Fraction]]:
         """By step and hypothesis, the weight in the intersection where floats find it least."""
         lightest = _lightest(self._scheme.table())
-        exact = {mask: self._scheme.weights(mask) for mask in set(lightest.ravel().tolist())}
+        exact = self._scheme.several(set(lightest.ravel().tolist()))
         return [[exact[mask][position] for position, mask in enumerate(masks)] for masks in lightest.tolist()]
 
     def test(self, evidence: Evidence) -> Outcome:
