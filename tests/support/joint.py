@@ -14,7 +14,7 @@ def autoregressive(size, correlation):
 
 
 def normal_union(thresholds, loadings, sides):
-    """With correlations λ_i λ_j, to 25 digits: the chance that k passes and none before it, integrated over the factor."""
+    """With correlations λ_i λ_j, to 25 digits: the chance that some statistic passes, integrated over the factor."""
     with mpmath.workdps(25):
         critical = [mpmath.mpf(c) for c in stats.norm.isf(np.array(thresholds) / sides)]
         spreads = [mpmath.sqrt(1 - mpmath.mpf(loading) ** 2) for loading in loadings]

@@ -97,9 +97,8 @@ def matrix_correlation(rows: Sequence[Sequence[Fraction]], ids: Sequence[str], a
     if len(rows) != size or any(len(row) != size for row in rows):
         raise InvalidInput.at(at, f"The correlation matrix needs {size} rows of {size} entries, for {listed(ids)}.")
     tidy = Matrix(tuple(tuple(_entry(rows, i, j, ids, at) for j in range(size)) for i in range(size)))
-    values = {tidy.rows[i][j] for i, j in combinations(range(size), 2)}
-    if len(values) <= 1:
-        return common_correlation(values.pop() if values else Fraction(0), size, at)
+    if all(tidy.rows[i][j] == tidy.rows[0][-1] for i, j in combinations(range(size), 2)):
+        return common_correlation(tidy.rows[0][-1], size, at)
     if (least := _least_eigenvalue(tidy)) < -_ROUNDING * math.sqrt(size):
         raise InvalidInput.at(
             at,
@@ -111,15 +110,17 @@ def matrix_correlation(rows: Sequence[Sequence[Fraction]], ids: Sequence[str], a
 
 def _entry(rows: Sequence[Sequence[Fraction]], i: int, j: int, ids: Sequence[str], at: str) -> Fraction:
     value, mirrored = rows[i][j], rows[j][i]
+    if value == mirrored and (value == 1 if i == j else abs(value.numerator) <= value.denominator):
+        return value
     if i == j:
         if abs(value - 1) <= _NOISE:
             return Fraction(1)
         detail = (
             f"The correlation of {ids[i]} with itself is {figure(value)}, not 1. Send correlations, not covariances."
         )
-    elif abs(value.numerator) > value.denominator and abs(value) - 1 > _NOISE:
+    elif abs(value) - 1 > _NOISE:
         detail = f"The correlation of {ids[i]} and {ids[j]} is {figure(value)}, but must lie between -1 and 1."
-    elif value != mirrored and abs(value - mirrored) > _NOISE:
+    elif abs(value - mirrored) > _NOISE:
         detail = (
             f"The correlation of {ids[i]} and {ids[j]} is {figure(value)} in one row and {figure(mirrored)} in the "
             "other. Make the matrix symmetric."

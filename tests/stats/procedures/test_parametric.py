@@ -161,6 +161,23 @@ def test_there_is_an_answer_at_the_limit(step, size):
     assert ((p <= adjusted) & (adjusted < size * p)).all()
 
 
+@pytest.mark.parametrize(("step", "weight"), [("single", 1 / 3), ("down", 1 / 2)])
+def test_an_intersection_of_independent_statistics_has_sidaks_levels(step, weight):
+    pair = parsed(strategy(step, 0, 3)).procedure.intersections()[1]
+    assert pair.members == (0, 1)
+    assert pair.weights == pytest.approx((weight,) * 2)
+    assert pair.levels == pytest.approx((1 - 0.975**weight,) * 2)
+
+
+@pytest.mark.parametrize(
+    ("design", "words"),
+    [(strategy("up"), "only for"), (strategy("down", "observed"), "only for"), (strategy("down", -0.05, 16), "limit")],
+)
+def test_local_levels_that_cannot_be_listed_are_refused(design, words):
+    with pytest.raises(alphalock.InvalidInput, match=words):
+        parsed(design).procedure.intersections()
+
+
 def test_findings_name_unused_alpha_idle_hypotheses_and_a_risky_step_up():
     def codes(design):
         return [finding.code for finding in parsed(design).procedure.findings()]

@@ -1,14 +1,20 @@
 """Dunnett's tests, for any weights and correlation: single-step, step-down and step-up."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 
+import numpy as np
+
+from alphalock.stats.closure.closed_test import listed_intersections
 from alphalock.stats.correlation import Dependence
 from alphalock.stats.errors import InvalidInput, pointer, procedure_pointer
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.numerics.joint.law import MOST_STATISTICS, JointLaw
-from alphalock.stats.outcome import Outcome
+from alphalock.stats.numerics.joint.levels import EVALUATIONS
+from alphalock.stats.numerics.weight_table import membership
+from alphalock.stats.outcome import Intersection, Outcome
 from alphalock.stats.procedures import min_p_deciders
 from alphalock.stats.procedures.base import Finding, Procedure, Severity
 from alphalock.stats.procedures.graph_design import unused_alpha
@@ -16,6 +22,8 @@ from alphalock.stats.procedures.min_p import MinP
 from alphalock.stats.procedures.step_up import MOST_STEP_UP_HYPOTHESES, StepUp
 from alphalock.stats.simulation import Decider, Effort, Scale, step_up_decider
 from alphalock.stats.wording import figure, share
+
+_MOST_LISTING_SECONDS = 20
 
 
 class Direction(StrEnum):
@@ -127,6 +135,25 @@ class Parametric(Procedure):
             detail = "The analysis will be refused unless the observed correlations are all equal, and at least 0."
             found.append(Finding("needs_equal_correlation", Severity.WARNING, f"{detail} Step 'down' takes any."))
         return tuple(found)
+
+    def intersections(self) -> Sequence[Intersection]:
+        """The weighting schemes whose closures these tests are (Xi et al. 2017, section 5)."""
+        law = self.dependence.planned_law()
+        if law is None or self.step is Direction.UP:
+            raise self._lacks(
+                "has local levels only for step 'single' or 'down', and a correlation that is not observed."
+            )
+        tests, members = MinP(self.setting, law, self.weights), membership(self.setting.size)
+        weights = members * np.array(self.weights, dtype=np.float64)[:, None]
+        if self.step is Direction.SINGLE:
+            return listed_intersections(weights, members * tests.first_levels()[:, None])
+        if EVALUATIONS * law.cost(weights.T) > _MOST_LISTING_SECONDS:
+            detail = "Solving all local levels is beyond the limit on a closure's size times its integrals."
+            raise InvalidInput.beyond_limit(pointer("strategy", "hypotheses"), f"{detail} List fewer hypotheses.")
+        np.divide(weights, weights.sum(axis=0), out=weights, where=weights > 0)
+        return listed_intersections(
+            weights * float(self._total_weight), tests.levels(members.T, _MOST_LISTING_SECONDS).T
+        )
 
     def decider(self, scale: Scale) -> Decider:
         law = self.dependence.law(scale.observed)

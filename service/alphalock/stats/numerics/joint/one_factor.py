@@ -18,6 +18,7 @@ _REACH = math.sqrt(2 * NEGLIGIBLE)
 _PANEL = 7.0  # In standard deviations of the narrowest bump that the integrand can have there.
 _LEAST_SPREAD = 1e-14
 _MATCH = 2e-14
+_PRINTED = 5e-12  # A misfit that 12 printed decimals leave. It is harmless only away from a correlation of 1.
 _FAR = 1e3
 
 
@@ -38,7 +39,7 @@ def loadings_of(correlation: Floats) -> Floats | None:
     loadings = np.clip(loadings, -1, 1)
     misfit = np.outer(loadings, loadings) - apart
     np.fill_diagonal(misfit, 0)
-    return loadings if np.abs(misfit).max() <= _MATCH else None
+    return loadings if (np.abs(misfit) <= _MATCH + _PRINTED * (1 - apart**2)).all() else None
 
 
 @dataclass(frozen=True)
