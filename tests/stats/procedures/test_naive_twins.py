@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from alphalock.stats.simulation import Scale
-from tests.support.documents import column, evaluate_p, parsed
+from tests.support.documents import column, evaluate_p, parsed, strategy_of
 from tests.support.naive_procedures import rejected_by
-from tests.support.random_procedures import ALPHA, TYPES, random_p_values, random_strategy
+from tests.support.random_procedures import ALPHA, TYPES, all_pairs, random_p_values, random_strategy
 
 HAIR = Fraction(1, 10**9)
 
@@ -62,3 +62,22 @@ def test_a_simulation_decides_each_trial_as_the_definition_does(kind):
         decided = parsed(strategy).procedure.decider(scale)(scores)
         for found, trial in zip(decided.T, scale.p_values(scores).T, strict=True):
             assert positions(found) == rejected_by(strategy["procedure"], list(map(Fraction, trial)), ALPHA), strategy
+
+
+@pytest.mark.parametrize(
+    "chain",
+    [
+        ["bonferroni", "holm", "hochberg", "hommel"],
+        ["hochberg", "rom"],
+        ["bonferroni", "sidak", "holm_sidak"],
+        ["bonferroni", "fallback"],
+        ["holm", *({"type": "shaffer", "method": method, "contrasts": all_pairs(4)} for method in (1, 2))],
+    ],
+)
+def test_each_procedure_rejects_at_least_what_the_one_before_it_does(chain):
+    random = Random(1)
+    strategies = [strategy_of({"type": each} if isinstance(each, str) else each, 6, sides=2) for each in chain]
+    for _ in range(20):
+        p = random_p_values(random, 6)
+        adjusted = [column(evaluate_p(strategy, p), "adjusted_p") for strategy in strategies]
+        assert np.diff(adjusted, axis=0).max() <= 1e-15, p

@@ -38,8 +38,8 @@ class Fallback(NamedGraph):
         for position, (p, share) in enumerate(zip(evidence.p.tolist(), self.shares, strict=True)):
             held, rejected = share + inherited, setting.rejects(adjusted[position])
             level = float(held * setting.alpha)
-            origin = f"with the level of {setting.ids[position - 1]} added" if inherited else "from its own weight"
-            reason = f"{compared(p, level, rejected)}, its level {origin}" if held else "no part of alpha reached it"
+            origin = f" plus that of {setting.ids[position - 1]}" if inherited else ""
+            reason = f"{compared(p, level, rejected)}, its own level{origin}" if held else "no part of alpha reached it"
             explanation = f"{decision(setting.ids[position], rejected)}: {reason}."
             verdicts.append(Verdict(p, adjusted[position], explanation, level, evidence.estimates.get(position)))
             inherited = held if rejected else Fraction(0)

@@ -3,6 +3,7 @@
 Each runs as its graph, except for many unweighted hypotheses: then ranking the p-values gives the same result.
 """
 
+import math
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
@@ -31,11 +32,13 @@ from alphalock.stats.procedures.classical.ranking import CHAPTER, MOST_UNWEIGHTE
 from alphalock.stats.procedures.graph import BonferroniGraph
 from alphalock.stats.procedures.graph_design import GraphDesign, unused_alpha
 from alphalock.stats.setting import Setting
-from alphalock.stats.simulation import Decider, Scale, step_down_decider
+from alphalock.stats.simulation import Decider, Effort, Scale, step_down_decider
 from alphalock.stats.wording import figure
 
 MOST_GRAPHED = 20
 """With more unweighted hypotheses, the graph after each step would only swell the result."""
+
+_MOST_DIGITS = 10_000
 
 
 @dataclass(frozen=True)
@@ -86,8 +89,17 @@ def weight_findings(setting: Setting, members: Sequence[int], weights: Sequence[
 class NamedGraph(WeightedProcedure):
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.weights:
-            _ = self.graph  # Its limits apply to the strategy, not to the first analysis.
+        if self.weights and not self._fits_a_graph():
+            detail = "The weights are beyond the limit on digit growth. Write them with fewer digits, or as fractions."
+            raise InvalidInput.beyond_limit(procedure_pointer("weights"), detail)
+
+    def _fits_a_graph(self) -> bool:
+        if self.setting.size * math.log10(math.lcm(*(share.denominator for share in self.shares))) > _MOST_DIGITS:
+            return False  # Too long even to write down the edges.
+        try:
+            return bool(self.graph)
+        except InvalidInput:
+            return False
 
     @abstractmethod
     def transitions(self) -> Transitions: ...
@@ -236,6 +248,9 @@ class Holm(NamedGraph):
         if self.weights:
             return self.graph.decider(scale)
         return step_down_decider(scale.critical(np.array(self._critical_values.levels(self.setting.alpha))))
+
+    def effort(self) -> Effort:
+        return self.graph.effort() if self.weights else super().effort()
 
 
 @dataclass(frozen=True)

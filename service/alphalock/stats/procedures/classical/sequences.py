@@ -89,8 +89,8 @@ class ReverseFixedSequence(Procedure):
 
     def assumptions(self) -> tuple[str, ...]:
         return (
-            "The hypotheses are nested: all concern one effect, and whenever one is false, so is every later one. "
-            "Any dependence between the p-values is then allowed.",
+            "The hypotheses are nested: they test one estimate of one effect against ever easier null values, so "
+            "that the p-values never rise along the sequence.",
         )
 
     def describe(self) -> tuple[str, ...]:

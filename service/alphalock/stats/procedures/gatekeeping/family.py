@@ -12,7 +12,7 @@ from alphalock.stats.numerics.weight_table import members_of
 from alphalock.stats.procedures.classical.ranking import Stepping
 from alphalock.stats.setting import Setting
 
-MOST_WEIGHTED_HOMMEL = 12
+MOST_WEIGHTED_HOMMEL = 10
 
 _NEVER = Fraction(1)  # No level reaches it.
 
