@@ -2,6 +2,7 @@
 
 import io
 import json
+import logging
 import re
 
 import pytest
@@ -131,16 +132,15 @@ def test_a_request_is_logged_under_the_id_that_its_response_carries(stateless_cl
     assert (second["request_id"], second["route"]) == ("proxy-7", "GET /v1/me")
 
 
-def test_a_fault_shows_its_place_in_the_log_and_its_message_nowhere(stateless_client, monkeypatch, caplog, capfd):
+def test_a_fault_shows_its_place_in_the_log_and_its_message_nowhere(stateless_client, monkeypatch, capfd):
     def fail(*_):
         raise ValueError("p is 0.0123")
 
     monkeypatch.setattr(users, "list_users", fail)
+    monkeypatch.setattr(logging.getLogger("alphalock"), "handlers", [JsonHandler()])
     response = stateless_client.get("/v1/users")
     assert_problem(response, 500)
-    capfd.readouterr()
-    JsonHandler().emit(caplog.records[-1])
-    line = capfd.readouterr().err
+    line = capfd.readouterr().err.splitlines()[0]
     assert json.loads(line)["request_id"] == response.headers["X-Request-Id"]
     assert json.loads(line)["traceback"][-1].endswith("in fail")
     assert "0.0123" not in line + response.text

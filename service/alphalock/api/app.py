@@ -64,13 +64,16 @@ class App(Flask):
         request_id = environ.get("HTTP_X_REQUEST_ID", "")
         if not _REQUEST_ID.fullmatch(request_id):
             request_id = f"{random.getrandbits(128):032x}"
-        logs.request_id.set(request_id)
 
         def respond(status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Callable[[bytes], object]:
             self._observe(environ, request_id, int(status[:3]), time.perf_counter() - started)
             return start_response(status, [*headers, *_EVERY_RESPONSE, ("X-Request-Id", request_id)], exc_info)
 
-        return self.wsgi_app(environ, respond)
+        logs.request_id.set(request_id)
+        try:
+            return self.wsgi_app(environ, respond)
+        finally:
+            logs.request_id.set(None)
 
     def _answer(self, name: str, route: Route, /, **path: object) -> Response:
         request = request_ctx.request

@@ -207,6 +207,8 @@ def _responses(route: Route) -> dict[str, Node | str]:
 
 
 def _opaque(media: str) -> Node:
+    if media == "application/yaml":
+        return {"type": "object"}
     return {"type": "string"} if media.startswith("text/") else {"type": "string", "format": "binary"}
 
 

@@ -86,7 +86,7 @@ class Database:
     def _begin(self, begin: str) -> Session:
         with ExitStack() as on_failure, self._outages():
             session = on_failure.enter_context(Session(self.engine, expire_on_commit=False))
-            session.connection().exec_driver_sql(begin)
+            session.connection().connection.driver_connection.execute(begin)  # type: ignore[union-attr]
             on_failure.pop_all()
         return session
 
