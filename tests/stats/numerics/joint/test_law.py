@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
+from alphalock.stats.numerics.joint.all_pairs import group_count, range_excess
 from alphalock.stats.numerics.joint.law import ROUGH, Accuracy, JointLaw
 from alphalock.stats.numerics.joint.tabulated import TABLE_ERROR, normal_chance, normal_quantile
 from tests.support.joint import autoregressive, common, normal_union, t_pair_union, t_union
@@ -103,7 +104,26 @@ def test_all_pairs_of_eight_groups_have_scipys_studentized_range(df, threshold):
     pairs = np.array([np.eye(8)[i] - np.eye(8)[j] for i, j in itertools.combinations(range(8), 2)])
     law = JointLaw(pairs @ pairs.T / 2, df, sides=2)
     expected = stats.studentized_range.sf(law.critical(np.array(threshold)) * 2**0.5, 8, df or np.inf)
-    assert_right(union(law, [threshold] * 28), expected, 5e-6)
+    assert union(law, [threshold] * 28)[0] == pytest.approx(expected, rel=1e-9)
+    assert_right(union(law, [threshold * (1 + 1e-12)] + [threshold] * 27), expected, 5e-6)  # Unequal, so sampled.
+
+
+@pytest.mark.parametrize("groups", [3, 4, 5, 10])
+def test_all_pairs_are_known_in_any_order_and_with_any_signs_and_nothing_else_is(groups):
+    rng = np.random.default_rng(groups)
+    pairs = np.array(
+        [np.eye(groups + 1)[i] - np.eye(groups + 1)[j] for i, j in itertools.combinations(range(groups), 2)]
+    )
+    pairs = rng.permutation(pairs) * rng.choice([-1, 1], (len(pairs), 1))
+    assert group_count(pairs @ pairs.T / 2) == groups
+    pairs[-1] = np.eye(groups + 1)[0] - np.eye(groups + 1)[groups]
+    assert group_count(pairs @ pairs.T / 2) is None
+    assert group_count(common(len(pairs), 0.5)) is None
+
+
+def test_a_tiny_range_probability_keeps_its_digits():
+    # Far out, two pairs hardly ever pass together, so Bonferroni's sum is the value.
+    assert range_excess(np.array([30.0]), 8)[0] == pytest.approx(27 * 2 * stats.norm.sf(30), rel=1e-12, abs=0)
 
 
 def test_three_statistics_that_sum_to_zero_never_all_stay_negative():

@@ -7,6 +7,7 @@ import numpy as np
 
 from alphalock.stats.arrays import Floats, Integers
 from alphalock.stats.numerics.joint import genz
+from alphalock.stats.numerics.joint.all_pairs import group_count, range_excess
 from alphalock.stats.numerics.joint.one_factor import factor_excess, loadings_of
 from alphalock.stats.numerics.joint.pair import pair_excess
 from alphalock.stats.numerics.joint.scale import critical_values, scale_count, scale_nodes
@@ -14,7 +15,7 @@ from alphalock.stats.numerics.joint.scale import critical_values, scale_count, s
 MOST_STATISTICS = 50
 LEAST_DF = 1
 QUADRATURE_ERROR = 1e-10
-"""Bounds the relative error for two statistics, and for correlations λ_i λ_j."""
+"""Bounds the relative error for two statistics, for correlations λ_i λ_j, and for the studentized range."""
 LEAST_THRESHOLD = 1e-280
 """Below it, floats run out within the integrals, and the Bonferroni bound is given."""
 
@@ -103,9 +104,10 @@ class JointLaw:
         counts = np.where(
             (errors > 0) & (least >= LEAST_THRESHOLD), (falling > least[:, None] * _UNSEEN).sum(axis=1), 0
         )
-        sampled = (counts > 2) & (self.loadings is None)
+        is_range = (falling[:, -1] == least) & (self._groups is not None)
+        sampled = (counts > 2) & (self.loadings is None) & ~is_range
         for count in sorted(set(counts[~sampled].tolist()) - {0, 1}):
-            rows = np.flatnonzero(counts == count)
+            rows = np.flatnonzero((counts == count) & ~sampled)
             values[rows] = self._by_quadrature(falling[rows, :count], order[rows, :count])
             errors[rows] = np.where(values[rows] == least[rows], 0, QUADRATURE_ERROR * values[rows])
         if sampled.any():
@@ -131,6 +133,11 @@ class JointLaw:
         firsts = ((self.correlation if self.sides == 1 else np.abs(self.correlation)) >= 1).argmax(axis=1)
         return [(twin, first) for twin, first in enumerate(firsts.tolist()) if first < twin]
 
+    @cached_property
+    def _groups(self) -> int | None:
+        """The number of equally large groups, where the statistics are all their pairs and two-sided."""
+        return group_count(self.correlation) if self.sides == 2 else None
+
     def _merged(self, thresholds: Floats) -> Floats:
         for twin, first in reversed(self._twins):
             thresholds[:, first] = np.maximum(thresholds[:, first], thresholds[:, twin])
@@ -143,8 +150,7 @@ class JointLaw:
         if count == 2:
             dependence = self.correlation[members[:, :1], members[:, 1:]]
         else:
-            assert self.loadings is not None
-            dependence = self.loadings[members]
+            dependence = np.empty((len(members), 0)) if self.loadings is None else self.loadings[members]
         distinct, repeats = _distinct(np.concatenate([falling, dependence], axis=1))
         excess = np.empty(len(falling))
         step = max(1, _CELLS // (count * scale_count(self.df, count)))
@@ -162,6 +168,9 @@ class JointLaw:
         dependence = np.repeat(dependence, scales.shape[1], axis=0)
         if count == 2:
             normal = pair_excess(scaled[:, 0], scaled[:, 1], dependence[:, 0], self.sides)
+        elif self.loadings is None:
+            assert self._groups is not None
+            normal = range_excess(scaled[:, 0], self._groups)
         else:
             normal = factor_excess(scaled, dependence, self.sides)
         excess: Floats = (normal.reshape(weights.shape) * weights).sum(axis=1)
