@@ -1,0 +1,1 @@
+"""Procedures that fit a model to subject data."""
