@@ -13,8 +13,8 @@ from alphalock.documents.tables.sheet import text_of
 from alphalock.stats.arrays import Floats
 from alphalock.stats.errors import InvalidInput, pointer
 from alphalock.stats.evidence import Levels, SubjectData, Variable
+from alphalock.stats.procedures.subjects.model import MOST_SUBJECTS
 
-MOST_SUBJECTS = 100_000
 LARGEST_VALUE = 1e100
 
 _NUMBER_TYPES = {int, float, Decimal}

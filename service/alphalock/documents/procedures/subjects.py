@@ -22,6 +22,7 @@ from alphalock.stats.procedures.subjects.model import (
     Missing,
     Model,
 )
+from alphalock.stats.procedures.subjects.resampling import MOST_RESAMPLES, Method, Resampling, Statistic
 from alphalock.stats.setting import Setting
 
 _AT = ("comparisons",)
@@ -51,7 +52,9 @@ class _ModelSchema(ProcedureSchema):
 
     group = Text("The column that holds each subject's group.", max_length=_LONGEST_NAME, required=True)
     covariates = Items(Part(CovariateSchema), most=MOST_COVARIATES)
-    comparisons = Entries(Part(ComparisonSchema), "One for each hypothesis, by id.", most=10_000, required=True)
+    comparisons = Entries(
+        Part(ComparisonSchema), "One for each hypothesis, by id.", most=Resampling.most_hypotheses, required=True
+    )
     missing = Choice(Missing, "What a missing value leads to.", load_default=Missing.REFUSE.value)
 
 
@@ -118,3 +121,53 @@ class LinearModelSchema(_ModelSchema):
 
     def canonical(self, procedure: LinearModel) -> JsonObject:
         return _canonical_model(procedure.model) | {"adjustment": procedure.adjustment.value}
+
+
+class ResamplingSchema(_ModelSchema):
+    procedure = Resampling
+    example: ClassVar[JsonObject] = {
+        "strategy": {
+            "alpha": 0.05,
+            "hypotheses": ["Nausea", "Rash"],
+            "procedure": {
+                "type": "resampling",
+                "method": "permutation",
+                "statistic": "fisher",
+                "group": "arm",
+                "comparisons": {
+                    "Nausea": {"response": "nausea", "contrast": {"drug": 1, "placebo": -1}},
+                    "Rash": {"response": "rash", "contrast": {"drug": 1, "placebo": -1}},
+                },
+                "resamples": 10_000,
+                "seed": 1,
+            },
+        },
+        "evidence": {
+            "data": {
+                "arm": ["drug"] * 7 + ["placebo"] * 7,
+                "nausea": [1, 1, 0, 1, 1, 1, 1, 0, 0, 1, 0, 0, 0, 0],
+                "rash": [0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0],
+            }
+        },
+    }
+
+    method = Choice(Method, "Simulated normal errors, resampled residuals, or permuted groups.", required=True)
+    statistic = Choice(Statistic, "The t statistic, or Fisher's exact test of responses of 0 and 1.", required=True)
+    resamples = Whole(minimum=1, maximum=MOST_RESAMPLES, required=True)
+    seed = Whole("Fixes the resamples, so that every run gives the same result.", required=True)
+    adjustment = Choice([Adjustment.STEP_DOWN, Adjustment.SINGLE_STEP], load_default=Adjustment.STEP_DOWN.value)
+
+    def build(self, loaded: Loaded, setting: Setting) -> Procedure:
+        chosen = {name: loaded[name] for name in ("method", "statistic", "resamples", "seed")}
+        return Resampling(setting, _read_model(loaded, setting), **chosen, adjustment=Adjustment(loaded["adjustment"]))
+
+    def canonical(self, procedure: Resampling) -> JsonObject:
+        document = _canonical_model(procedure.model) | {
+            "method": procedure.method.value,
+            "statistic": procedure.statistic.value,
+            "resamples": procedure.resamples,
+            "seed": procedure.seed,
+        }
+        if procedure.adjustment is not Adjustment.STEP_DOWN:
+            document["adjustment"] = procedure.adjustment.value
+        return document

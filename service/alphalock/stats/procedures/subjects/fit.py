@@ -9,7 +9,7 @@ import numpy as np
 from alphalock.stats.arrays import Floats
 from alphalock.stats.errors import InvalidInput, pointer
 from alphalock.stats.evidence import Estimate
-from alphalock.stats.numerics.least_squares import Columns, Factors, Strata, lengths
+from alphalock.stats.numerics.least_squares import Columns, Factors, lengths
 from alphalock.stats.numerics.tails import p_value
 from alphalock.stats.outcome import Particulars
 from alphalock.stats.procedures.subjects.model import CovariateType, quoted
@@ -28,13 +28,12 @@ class TStatistic(Particulars):
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """The terms are the covariates, then the groups. The categorical covariate with the most levels gives `strata`.
+    """The terms are the covariates, then the groups. All are centred within the strata of the sample.
 
     A hypothesis's estimate is its row of `weights` times its response's last coordinates in the terms' basis.
     """
 
     sample: Sample
-    strata: Strata
     terms: Factors
     weights: Floats
     coordinates: Floats
@@ -43,8 +42,7 @@ class Fit:
     @classmethod
     def of(cls, sample: Sample) -> Self:
         _check_size(sample)
-        strata = Strata(sample.factors[0].sizes if sample.factors else np.array([sample.size]))
-        indicators = [factor.indicators() for factor in (*sample.factors[1:], sample.group)]
+        strata, indicators = sample.strata, [factor.indicators() for factor in sample.term_factors]
         terms = Factors.of(strata.centred(np.concatenate([sample.numeric, *indicators])))
         weights, estimable = terms.estimators(sample.contrasts)
         if not estimable.all():
@@ -53,7 +51,7 @@ class Fit:
                 f"this data its groups are confounded with {quoted([each.name for each in sample.model.covariates])}. "
                 "Check those columns, or lock a strategy without the covariate that gives the group away."
             )
-        fit = cls(sample, strata, terms, weights, *terms.basis.split(strata.centred(sample.responses)))
+        fit = cls(sample, terms, weights, *terms.basis.split(strata.centred(sample.responses)))
         fit._check_variance()
         return fit
 
@@ -74,7 +72,7 @@ class Fit:
 
     @property
     def df(self) -> int:
-        return self.sample.size - len(self.strata.sizes) - len(self.terms.basis.vectors)
+        return self.sample.size - len(self.sample.strata.sizes) - len(self.terms.basis.vectors)
 
     @cached_property
     def directions(self) -> Floats:
@@ -112,10 +110,9 @@ class Fit:
 
 
 def _check_size(sample: Sample) -> None:
-    factors = (sample.group, *sample.factors[1:])
-    terms = len(sample.numeric) + sum(len(factor.levels) for factor in factors)
+    terms = sample.terms
     if terms > MOST_TERMS or sample.size * terms * (terms + len(sample.responses)) > MOST_FIT_WORK:
-        widest = max(factors, key=lambda factor: len(factor.levels))
+        widest = max(sample.term_factors, key=lambda factor: len(factor.levels))
         raise InvalidInput.beyond_limit(
             pointer("evidence", "data"),
             f"{terms:,} terms for {sample.size:,} subjects are beyond the limit on the model's size: {MOST_TERMS:,} "

@@ -12,6 +12,7 @@ from alphalock.stats.evidence import Variable
 from alphalock.stats.setting import EffectScale, Setting
 from alphalock.stats.wording import figure
 
+MOST_SUBJECTS = 100_000
 MOST_GROUPS = 64
 MOST_COVARIATES = 100
 MOST_RESPONSES = 5_000

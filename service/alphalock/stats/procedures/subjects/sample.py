@@ -10,6 +10,7 @@ import numpy as np
 from alphalock.stats.arrays import Floats, Integers
 from alphalock.stats.errors import InvalidInput, pointer
 from alphalock.stats.evidence import Evidence, Levels
+from alphalock.stats.numerics.least_squares import Strata
 from alphalock.stats.outcome import Particulars
 from alphalock.stats.procedures.subjects.model import CovariateType, Model, quoted
 
@@ -85,6 +86,20 @@ class Sample:
         return len(self.group.codes)
 
     @cached_property
+    def strata(self) -> Strata:
+        """The levels of the first factor, which cost next to nothing, however many they are."""
+        return Strata(self.factors[0].sizes if self.factors else np.array([self.size]))
+
+    @property
+    def term_factors(self) -> tuple[Factor, ...]:
+        """Those that give the model a term for each level. The group is last."""
+        return *self.factors[1:], self.group
+
+    @property
+    def terms(self) -> int:
+        return len(self.numeric) + sum(len(factor.levels) for factor in self.term_factors)
+
+    @cached_property
     def response_of(self) -> Integers:
         """For each hypothesis, its row of `responses`."""
         rows = {name: row for row, name in enumerate(self.model.responses)}
@@ -111,17 +126,14 @@ class Sample:
     def warnings(self) -> list[str]:
         found = []
         if self.rows_left_out:
-            found.append(f"Rows left out for a missing value: {self.rows_left_out:,} of {self._rows_sent:,}.")
+            sent = self.size + self.rows_left_out
+            found.append(f"Rows left out for a missing value: {self.rows_left_out:,} of {sent:,}.")
         if others := self.other_groups:
             found.append(
                 f"No contrast names {quoted(others)} of the column '{self.group.name}'. Each is a group of its own in "
                 "the model, and counts towards the variance. Check that none is a misspelling."
             )
         return found
-
-    @property
-    def _rows_sent(self) -> int:
-        return self.size + self.rows_left_out
 
 
 def data_refusal(detail: str, *column: str) -> InvalidInput:
