@@ -19,8 +19,7 @@ from tests.support.planning import answer_to, job_of, power_request, result_of, 
 from tests.support.requirements import leave_out
 from tests.support.servers import environment_for, wait_until
 
-# Long enough to be caught half done, also on many cores.
-REQUEST = power_request(simulations=100_000_000 if psutil.cpu_count() > 4 else 40_000_000)
+REQUEST = power_request(simulations=50_000_000)  # A few seconds of one core: long enough to be caught half done.
 ENDLESS = {**REQUEST, "scenarios": REQUEST["scenarios"] * 200}
 
 
@@ -54,6 +53,15 @@ def dask(sqlite_settings, tmp_path):
         process.wait()
 
 
+def on_one_core(server):
+    """So that a job is no quicker on a large machine."""
+    if hasattr(psutil.Process, "cpu_affinity"):
+        master = psutil.Process(server.process.pid)
+        for process in (master, *master.children()):
+            process.cpu_affinity([(cores := process.cpu_affinity())[master.pid % len(cores)]])
+    return server
+
+
 def workers_of(server):
     found = []
     for process in psutil.Process(server.process.pid).children(recursive=True):
@@ -76,7 +84,7 @@ def progress_of(server, location):
 
 
 def test_a_job_survives_a_killed_server_with_the_same_numbers(settings, service, start_server, expected):
-    first = start_server(settings, workers=1)
+    first = on_one_core(start_server(settings, workers=1))
     location = start_job(first, REQUEST)
     reached = wait_until(lambda: progress_of(first, location))
     first.kill()
@@ -95,7 +103,7 @@ def test_of_two_servers_one_works_at_low_priority_until_the_other_cancels(settin
     idle, busy = sorted(servers, key=lambda server: len(workers_of(server)))
     assert workers_of(idle) == []
     working = workers_of(busy)
-    wait_until(lambda: {process.nice() for process in working} == {19})
+    wait_until(lambda: min(process.nice() for process in working) > max(web.nice() for web in busy.workers()))
     idle.request("DELETE", location)
     wait_until(lambda: have_ended(working))
 
@@ -104,7 +112,7 @@ def test_a_job_outlives_a_killed_worker_process_and_a_cluster_that_is_down(sqlit
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
-        server = start_server(replace(sqlite_settings, dask_address=address), workers=1)
+        server = on_one_core(start_server(replace(sqlite_settings, dask_address=address), workers=1))
         location = start_job(server, REQUEST)
         wait_until(lambda: progress_of(server, location))
         workers_of(server)[0].kill()

@@ -19,7 +19,7 @@ CONNECT_SECONDS = 5
 
 _TASKS_A_CORE = 3
 _CLUSTER_TASKS = 256  # A cluster can grow while it works, so this does not depend on its size.
-_LOWEST_PRIORITY = 19
+NICENESS = 10  # Beside a busy web worker, a job then gets a tenth of the core.
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def thread_workers() -> Iterator[Workers]:
 
 @contextmanager
 def process_workers() -> Iterator[Workers]:
-    """They take only the time that no other process wants, and end with the block, even within a task."""
+    """They run at low priority, and end with the block, even within a task."""
     others = set(multiprocessing.active_children())
     with ProcessPoolExecutor(cores(), multiprocessing.get_context("spawn"), _become_worker) as executor:
         try:
@@ -85,7 +85,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
 
 def _become_worker() -> None:
     if hasattr(os, "nice"):
-        os.nice(_LOWEST_PRIORITY)
+        os.nice(NICENESS)
     os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")  # There is a process for each core already.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()

@@ -1,5 +1,9 @@
 """Requests for power and sample size: refusals, limits, warnings, and the shape of the answers."""
 
+import json
+import re
+from pathlib import Path
+
 import pytest
 
 from alphalock.documents.fields import load
@@ -122,3 +126,9 @@ def test_criteria_count_the_trials_that_the_other_figures_do():
 def test_answers_fit_their_schemas(request_, schema):
     answer = answer_to(request_)
     assert load(schema(), answer) == answer
+
+
+def test_the_manuals_requests_are_the_routes_examples():
+    manual = (Path(__file__).parents[3] / "docs" / "power.md").read_text()
+    blocks = [json.loads(block) for block in re.findall("```json(.*?)```", manual, re.DOTALL)]
+    assert blocks == [power.EXAMPLE, sample_size.EXAMPLE]

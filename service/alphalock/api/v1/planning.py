@@ -7,7 +7,7 @@ from alphalock.api.call import Call
 from alphalock.api.idempotency import once
 from alphalock.api.paging import page_document, page_schema
 from alphalock.api.responses import json_response
-from alphalock.api.routes import RouteOptions, Routes
+from alphalock.api.routes import Routes
 from alphalock.api.schemas import ErrorSchema, Verbatim
 from alphalock.documents.fields import Choice, Raw, Real
 from alphalock.documents.json_text import JsonObject
@@ -53,15 +53,17 @@ class JobSchema(ListedJobSchema):
     error = fields.Nested(JobErrorSchema, metadata={"description": "Only if it failed."})
 
 
-_MAY_START_JOB: RouteOptions = {
-    "also": {202: JobSchema},
-    "headers": {"Prefer": "With respond-async, even short work becomes a job."},
-    "recording": True,
-}
+_PREFER = {"Prefer": "With respond-async, even short work becomes a job."}
 
 
 @routes.post(
-    "/v1/power", body=PowerRequestSchema, returns=power.PowerAnswerSchema, example=power.EXAMPLE, **_MAY_START_JOB
+    "/v1/power",
+    body=PowerRequestSchema,
+    returns=power.PowerAnswerSchema,
+    example=power.EXAMPLE,
+    also={202: JobSchema},
+    headers=_PREFER,
+    recording=True,
 )
 def simulate_power(call: Call) -> Response:
     """Simulate a strategy's power
@@ -77,7 +79,9 @@ def simulate_power(call: Call) -> Response:
     body=SampleSizeRequestSchema,
     returns=sample_size.SampleSizeAnswerSchema,
     example=sample_size.EXAMPLE,
-    **_MAY_START_JOB,
+    also={202: JobSchema},
+    headers=_PREFER,
+    recording=True,
 )
 def find_sample_size(call: Call) -> Response:
     """Find the smallest size that reaches a target power

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from marshmallow import ValidationError, fields
 
@@ -93,7 +94,8 @@ class _Allocation(Value[Fraction | list[Loaded]]):
 
     def read(self, value: Json) -> Fraction | list[Loaded]:
         if isinstance(value, list) and (len(value) != 1 or isinstance(value[0], dict)):
-            return list(Items(Part(_ArmSchema), least=1, most=MOST_ARMS).deserialize(value) or ())
+            arms: Any = Items(Part(_ArmSchema), least=1, most=MOST_ARMS).deserialize(value)
+            return list(arms)
         return _Ratio().read(value)
 
 

@@ -62,7 +62,7 @@ def count(rejected: Booleans, true: Sequence[bool], criteria: Sequence[Criterion
     every = _rejections(rejected)
     wrong = _rejections(rejected[np.array(true)])
     right = every - wrong
-    erring = np.flatnonzero(wrong) if any(true) else []
+    erring = np.flatnonzero(wrong > 0)
     proportions = wrong[erring] / every[erring]
     sums = {
         Measure.ANY: _event(every),

@@ -53,7 +53,7 @@ def _mean(power: float, alpha: float, df: float | None, sides: int) -> float:
         tails = special.ndtr(mean - bounds) + (special.ndtr(-mean - bounds) if sides == 2 else 0)
         return float((weights * tails).sum()) - power
 
-    far = (np.abs(bounds).max() + 40) * (1 if power > alpha else -1)
+    far = (float(np.abs(bounds).max()) + 40) * (1 if power > alpha else -1)
     if excess(0) * excess(far) >= 0:  # The power differs from alpha, or from 1, by less than the integral's error.
         return min(far * 1e-300, far, key=lambda mean: abs(excess(mean)))
     return float(optimize.brentq(excess, 0, far, xtol=1e-12, maxiter=2_000))

@@ -100,7 +100,7 @@ class Trials:
     def shifts(self, means: tuple[float, ...]) -> Floats:
         """What to add to the errors: at an earlier look, the mean shrinks with the root of the information."""
         shrinking = np.sqrt(np.nan_to_num(self.fractions)) if self.procedure.planned_looks else 1.0
-        return (np.array(means) * shrinking)[..., None]
+        return np.expand_dims(np.array(means) * shrinking, -1)
 
     def deviations(self, block: int, df: float) -> Floats:
         """Each trial's estimated standard deviation, over the true one. Its rank is the same for every df."""
@@ -134,7 +134,7 @@ def _root(correlation: Correlation) -> Mixer:
     if not isinstance(correlation, Common):
         values, vectors = np.linalg.eigh(correlation.matrix())
         return partial(np.matmul, vectors * np.sqrt(np.where(values > _NOISE, values, 0)) @ vectors.T)
-    size, value = correlation.size, correlation.value
+    size, value = correlation.size, float(correlation.value)
     own, shared = math.sqrt(1 - value), math.sqrt(max(1 + (size - 1) * value, 0))
 
     def mix(normals: Floats) -> Floats:
