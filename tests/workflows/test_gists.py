@@ -19,7 +19,8 @@ def subjects(arms, responses, *, names=("arm", "y"), levels=("A", "B")):
     procedure = {"type": "linear_model", "group": group, "comparisons": {"H": comparison}, "adjustment": "single_step"}
     strategy = read_strategy({"alpha": 0.025, "hypotheses": ["H"], "procedure": procedure})
     data = {group: [levels[arm] for arm in arms], response: list(responses)}
-    return gists_of(strategy, read_evidence(Submission({"data": data}), strategy.procedure))[0]
+    submission = Submission({"data": data})
+    return gists_of(submission, strategy, read_evidence(submission, strategy.procedure))[0]
 
 
 @pytest.mark.parametrize(
@@ -73,13 +74,15 @@ def test_dummy_codes_that_give_a_yes_or_no_response_the_real_table_by_luck_are_s
     [b'{"H1": 0.0123, "H2": 4.5e-2, "H3": NaN', b"H1;0,0123\nH2;0,045", "H1\t<.0123\nH2\t.045".encode("utf-16")],
 )
 def test_p_values_are_salvaged_from_what_cannot_be_read(content):
-    assert salvaged_gists(content) == [gist(0.0123, 0.045)]
+    assert salvaged_gists(Submission(), content) == [gist(0.0123, 0.045)]
 
 
 def test_any_bytes_can_be_salvaged_stored_and_compared():
     rng = random.Random(4)
     for _ in range(2000):
-        for found in salvaged_gists(bytes(rng.choices(b"0019..eE-,;\t\0\xff", k=30)) + b" 5e-324 0.1e999"):
+        for found in salvaged_gists(
+            Submission(), bytes(rng.choices(b"0019..eE-,;\t\0\xff", k=30)) + b" 5e-324 0.1e999"
+        ):
             assert Gist.parse(found.content()) == found
             assert found.was_sent_in(found, as_interim=False)
             found.was_sent_in(gist(0.1, 0.2), as_interim=False)

@@ -113,7 +113,9 @@ _ENTRY = _ENTRIES.where(EntryRow.position == bindparam("position"))
 _ABOUT = _ENTRIES.where(EntryRow.subject == bindparam("subject"))
 _FIRST_ABOUT = _ABOUT.suffix_with("LIMIT 1")
 _RECORD = select(RecordRow.content).where(RecordRow.study == _STUDY, RecordRow.digest == bindparam("digest"))
-_ENTRY_AND_RECORD = select(_ENTRY.with_only_columns(EntryRow.leaf).scalar_subquery(), _RECORD.scalar_subquery())
+_LOCK_HEAD_AND_READ = _LOCK_HEAD.returning(
+    _ENTRY.with_only_columns(EntryRow.leaf).order_by(None).scalar_subquery(), _RECORD.scalar_subquery()
+)
 _ADD_ENTRY = insert(EntryRow).values(study=_STUDY, **{name: bindparam(f"entry_{name}") for name in StoredEntry._fields})
 
 
@@ -129,6 +131,14 @@ def read_head(session: Session, study: str) -> StoredHead | None:
 def lock_head(session: Session, study: str) -> StoredHead | None:
     """Take the study's turn by updating its head. Reading it first would lose races on both databases."""
     return next(map(StoredHead._make, run(session, _LOCK_HEAD, {"study_id": study})), None)
+
+
+def lock_head_and_read(
+    session: Session, study: str, position: int, digest: str
+) -> tuple[StoredHead | None, object, object]:
+    """Like `lock_head`, and in the same round trip an entry's leaf and a record. What is missing is None."""
+    rows = run(session, _LOCK_HEAD_AND_READ, {"study_id": study, "position": position, "digest": digest})
+    return (StoredHead(*rows[0][:-2]), *rows[0][-2:]) if rows else (None, None, None)
 
 
 def add_head(session: Session, study: str, head: StoredHead) -> None:
@@ -190,11 +200,6 @@ def read_entries(
 def fetch_record(database: Database, study: str, digest: str) -> bytes | None:
     row = database.fetch_row(_RECORD, study, digest)
     return None if row is None else row[0]
-
-
-def fetch_leaf_and_record(database: Database, study: str, position: int, digest: str) -> tuple[object, object]:
-    """Both in one round trip. What is missing is None."""
-    return database.fetch_row(_ENTRY_AND_RECORD, study, position, study, digest) or (None, None)
 
 
 def read_record(session: Session, study: str, digest: str) -> bytes | None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from alphalock.trail.codec import Malformed, from_json, parse_object
 from alphalock.trail.notes import Signer, VerifierKey, from_base64, sign_note, to_base64
@@ -36,6 +37,7 @@ class Receipt:
     verifier_key: str
 
     @classmethod
+    @lru_cache(maxsize=256)  # An append checks the head by signing it again, often just after this process signed it.
     def sign(cls, tree: Tree, signer: Signer) -> "Receipt":
         origin, root = signer.key.name, to_base64(tree.root)
         return cls(origin, tree.size, root, sign_note(f"{origin}\n{tree.size}\n{root}\n", signer), str(signer.key))

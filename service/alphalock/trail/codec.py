@@ -10,6 +10,7 @@ from types import NoneType, UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 Value = TypeVar("Value")
+_PLAIN = (str, NoneType, int, float)
 _Reader = Callable[[Any], Any]
 
 
@@ -33,7 +34,7 @@ def parse_object(content: bytes) -> dict[str, Any]:
 
 
 def to_json(value: object) -> Any:
-    if value is None or isinstance(value, (str, int, float)):
+    if isinstance(value, _PLAIN):
         return value
     if isinstance(value, datetime):
         return time_text(value)
@@ -41,7 +42,7 @@ def to_json(value: object) -> Any:
         return [to_json(item) for item in value]
     if isinstance(value, dict):
         return {key: to_json(item) for key, item in value.items()}
-    return {name: to_json(getattr(value, name)) for name in _annotations(cast(Any, type(value)))}
+    return {name: item if isinstance(item, _PLAIN) else to_json(item) for name, item in vars(value).items()}
 
 
 def from_json(kind: type[Value], document: object) -> Value:

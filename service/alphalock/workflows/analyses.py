@@ -17,11 +17,11 @@ from alphalock.workflows.errors import Conflict
 from alphalock.workflows.first_sent import with_first_sent
 from alphalock.workflows.gists import gists_of
 from alphalock.workflows.idempotency import Keep, keep_nothing
-from alphalock.workflows.recording import Recorded, recording, require_role
+from alphalock.workflows.recording import Recorded, member_head, recording, require_role
 from alphalock.workflows.replays import evidence_record, is_familywise, latest_look
 from alphalock.workflows.service import Service, User
 from alphalock.workflows.stamping import try_stamp, want_stamp
-from alphalock.workflows.strategies import locked_strategy
+from alphalock.workflows.strategies import stored_strategy
 
 _NEEDS_A_REASON = {
     Standing.POST_HOC: "its version was locked after the final unblinding (post_hoc)",
@@ -49,16 +49,19 @@ def record_analysis(
     request: AnalysisRequest,
     keep: Keep[Recorded[AnalysisView]] = keep_nothing,
 ) -> Recorded[AnalysisView]:
-    """`study` is as of a moment ago, and serves to compute. If this raises, call `record_refusal`."""
+    """`study` may be out of date. If this raises, call `record_refusal`."""
     require_role(study, user, MemberRole.ANALYST)
-    lock = _chosen_lock(study, request)
-    strategy = locked_strategy(service, study.id, lock)
+    try:
+        lock = _chosen_lock(study, request)
+    except Conflict:
+        lock = _chosen_lock(member_head(service, user, study.id).state, request)
+    strategy = stored_strategy(service, study.id, lock.strategy_hash)
     evidence = read_evidence(request.submission, strategy.procedure)
     result = result_document(strategy, evidence)
-    gists = gists_of(strategy, evidence, result)
+    gists = gists_of(request.submission, strategy, evidence, result)
     records = {EVIDENCE: evidence_record(request.submission), RESULT: salted(RESULT, dumps(result))}
     records |= remarks_record(request.remarks)
-    with recording(service, user, study.id, MemberRole.ANALYST) as recorder:
+    with recording(service, user, study.id, MemberRole.ANALYST, lock) as recorder:
         before, purpose = recorder.state, request.purpose
         _chosen_lock(before, request)  # A second lock of this hash may have come in the meantime.
         event = AnalysisRecorded(
@@ -77,7 +80,7 @@ def record_analysis(
         event = replace(event, standing=standing_when_recorded(event, recorder.roles, recorder.next, lock, before))
         if request.remarks.reason is None:
             _refuse_without_reason(event, strategy)
-        entry = recorder.append(event, records, gists[-1].content())
+        entry = recorder.append(event, records, gists[-1])
         stamped = recorder.state.blind != before.blind and want_stamp(recorder)
         view = recorder.viewer(records).analysis(entry, with_result=False)
         recorded = Recorded(replace(view, result=result), recorder.receipt)

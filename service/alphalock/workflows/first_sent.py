@@ -6,7 +6,6 @@ from typing import TypeVar
 
 from alphalock.store import studies as store
 from alphalock.trail.entries import AnalysisRecorded, AnalysisRefused, Entry, MemberRole, Moment, Purpose, Sending, is_a
-from alphalock.trail.records import digest_of
 from alphalock.trail.state import unblinding_kind
 from alphalock.workflows.gists import Gist
 from alphalock.workflows.recording import Recorder
@@ -44,11 +43,11 @@ def _first_alike(gist: Gist, earlier: _Earlier) -> Moment | None:
     """Only an analyst's evidence is matched loosely. Others could send guesses, to learn from a match or to spoil."""
     for entry, other in earlier:
         as_interim, loosely = entry.event.purpose is Purpose.INTERIM, MemberRole.ANALYST in entry.actor.roles
-        if gist == other or (loosely and gist.was_sent_in(other, as_interim=as_interim)):
+        if gist.equals(other) or (loosely and gist.was_sent_in(other, as_interim=as_interim)):
             return entry.moment
     return None
 
 
 def _first_equal(recorder: Recorder, gist: Gist) -> Moment | None:
-    row = store.first_entry_about(recorder.session, recorder.state.id, digest_of(gist.content()))
+    row = store.first_entry_about(recorder.session, recorder.state.id, gist.key())
     return None if row is None else open_entry(recorder.service, recorder.state.id, row).moment

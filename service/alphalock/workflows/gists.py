@@ -9,35 +9,52 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
-from alphalock.documents.json_text import JsonObject
+from alphalock.documents.evidence import Submission
+from alphalock.documents.json_text import JsonObject, dumps
 from alphalock.documents.strategy import Strategy
-from alphalock.stats.evidence import Evidence
+from alphalock.stats.evidence import Estimate, Evidence, Result
 from alphalock.trail.codec import from_json, parse_object, to_json
+from alphalock.trail.records import digest_of
 from alphalock.workflows.subject_gists import SubjectGist, subject_gist
 
 _DIGITS = 6
-_LEAST_DIGITS = 3  # A p-value rounded this far is still known again.
-_MOST_COMPARED = 200  # Among more p-values than these, a few agree by chance.
+_LEAST_DIGITS = 3  # A number rounded this far is still known again.
+_MOST_COMPARED = 200  # Among more numbers than these, a few agree by chance.
 _MOST_SALVAGED_BYTES = 2**16
 _PROBABILITY = re.compile(rb"(?<![\w.])(?:0?\.[0-9]{1,30}(?:[eE]-?[0-9]{1,3})?|[1-9](?:\.[0-9]{1,30})?[eE]-[0-9]{1,3})")
 
 
 @dataclass(frozen=True)
 class Gist:
-    """The sorted p-values of one look."""
+    """One look's evidence, with its numbers sorted.
+
+    Another margin, side or response gives other p-values from the same evidence. `estimates`, which has their
+    standard errors too, and `as_sent`, a digest of the file, table or statistics, do not depend on the strategy.
+    """
 
     p_values: tuple[float, ...]
     look: int | None = None
     subjects: SubjectGist | None = None
+    estimates: tuple[float, ...] = ()
+    as_sent: str | None = None
 
     @classmethod
     def parse(cls, content: bytes) -> "Gist":
         return from_json(cls, parse_object(content))
 
     def content(self) -> bytes:
-        return json.dumps(to_json(self), separators=(",", ":")).encode()
+        return _compact(to_json(self))
+
+    def key(self) -> str:
+        """What equal evidence is looked up by."""
+        telling = (self.p_values, self.look, self.subjects) if self.p_values or self.subjects else self.as_sent
+        return digest_of(_compact(to_json(telling)))
+
+    def equals(self, other: "Gist") -> bool:
+        return (self.as_sent is not None and self.as_sent == other.as_sent) or self.key() == other.key()
 
     def was_sent_in(self, earlier: "Gist", *, as_interim: bool) -> bool:
         """An interim analysis may rightly share some results with later ones, so it has to have had them all."""
@@ -45,52 +62,80 @@ class Gist:
             return False
         if self.subjects and earlier.subjects:
             return self.subjects.was_sent_in(earlier.subjects, as_interim=as_interim)
-        mine, theirs = ([p for p in gist.p_values if 0 < p < 1] for gist in (self, earlier))
-        if len(mine) != len(theirs) and max(len(mine), len(theirs)) > _MOST_COMPARED:
-            return False
-        shared = _shared(mine, theirs)
-        if len(shared) == len(mine) == len(theirs):
-            return bool(shared)
-        needed = len(mine) if as_interim else min(len(mine), len(theirs))
-        telling = {p for p in shared if _digits(p) >= _LEAST_DIGITS}
-        if len(shared) == needed:
-            return len(set(shared)) > 1 or any(_digits(p) > _LEAST_DIGITS for p in telling)
-        return not as_interim and len(telling) > max(needed / 2, 1)
+        pairs = (self.p_values, earlier.p_values), (self.estimates, earlier.estimates)
+        return any(_alike(mine, theirs, as_interim=as_interim) for mine, theirs in pairs)
 
 
-def gists_of(strategy: Strategy, evidence: Evidence, result: JsonObject | None = None) -> list[Gist]:
+def gists_of(
+    submission: Submission, strategy: Strategy, evidence: Evidence, result: JsonObject | None = None
+) -> list[Gist]:
     """One for each look that has results, the latest last. Subject data has p-values only once it has a `result`."""
-    if evidence.data:
-        found = [row["p"] for row in result["hypotheses"] if row["p"] is not None] if result else []
-        return [Gist(_rounded(found), None, subject_gist(strategy, evidence.data))]
-    by_look = defaultdict(list)
+    by_look = defaultdict[int, list[Result]](list)
     for row in evidence.looks:
         if row.p is not None:
-            by_look[row.look or 1].append(float(row.p))
-    looks = [Gist(_rounded(by_look[look]), look) for look in sorted(by_look)]
-    return looks or [Gist(_rounded(map(float, evidence.p_values)))]
+            by_look[row.look or 1].append(row)
+    if evidence.data:
+        found = [row["p"] for row in result["hypotheses"] if row["p"] is not None] if result else []
+        gists = [Gist(_rounded(found), subjects=subject_gist(strategy, evidence.data))]
+    elif by_look:
+        gists = [_look_gist(look, by_look[look]) for look in sorted(by_look)]
+    else:
+        gists = [Gist(_rounded(evidence.p_values), estimates=_sizes(evidence.estimates.values()))]
+    return [*gists[:-1], replace(gists[-1], as_sent=_as_sent(submission))]
 
 
-def salvaged_gists(content: bytes) -> list[Gist]:
-    """Of evidence that cannot be read: whatever in it looks like a p-value."""
+def salvaged_gists(submission: Submission, content: bytes) -> list[Gist]:
+    """Of evidence that cannot be read: whatever in its bytes looks like a p-value."""
     text = content[:_MOST_SALVAGED_BYTES].replace(b"\0", b"")  # Without its NULs, UTF-16 reads as ASCII.
     if b";" in text or b"\t" in text:
         text = re.sub(rb"(?<![\d.])0,(?=\d)", b"0.", text)
-    found = [p for p in map(float, _PROBABILITY.findall(text)) if p < 1]
-    return [Gist(_rounded(found))] if found else []
+    gist = Gist(_rounded(p for p in map(float, _PROBABILITY.findall(text)) if p < 1), as_sent=_as_sent(submission))
+    return [gist] if gist.p_values or gist.as_sent else []
 
 
-def _rounded(values: Iterable[float]) -> tuple[float, ...]:
-    return tuple(sorted(float(f"{value:.{_DIGITS}g}") for value in values))
+def _look_gist(look: int, rows: Sequence[Result]) -> Gist:
+    p_values = _rounded(row.p for row in rows if row.p is not None)
+    return Gist(p_values, look, estimates=_sizes(row.estimate for row in rows if row.estimate))
 
 
-def _digits(p: float) -> int:
-    return len(f"{p:.{_DIGITS - 1}e}".partition("e")[0].replace(".", "").rstrip("0"))
+def _as_sent(submission: Submission) -> str | None:
+    """The submission need not be valid."""
+    if submission.upload is not None:
+        return digest_of(b"\n".join(sorted(submission.upload.content.splitlines())))
+    match submission.document:
+        case {"data": dict(columns)}:
+            return digest_of(b"".join(sorted(map(dumps, columns.values()))))
+        case {"results": list(rows)}:
+            given = [row.get("statistic") for row in rows if isinstance(row, dict)]
+            if statistics := [Decimal(each).copy_abs() for each in given if isinstance(each, int | float | Decimal)]:
+                return digest_of(_compact([len(rows), _rounded(statistics)]))
+    return None
 
 
-def _slack(p: float) -> float:
-    """Just over half a unit of the last digit that was written."""
-    return 0.501 * 10.0 ** (math.floor(math.log10(p)) + 1 - max(_digits(p), _LEAST_DIGITS))
+def _compact(document: object) -> bytes:
+    return json.dumps(document, separators=(",", ":")).encode()
+
+
+def _sizes(estimates: Iterable[Estimate]) -> tuple[float, ...]:
+    return _rounded(abs(number) for estimate in estimates for number in (estimate.value, estimate.se))
+
+
+def _rounded(values: Iterable[float | Decimal]) -> tuple[float, ...]:
+    return tuple(sorted(float(f"{float(value):.{_DIGITS}g}") for value in values))
+
+
+def _alike(later: Sequence[float], earlier: Sequence[float], *, as_interim: bool) -> bool:
+    mine, theirs = ([value for value in values if value not in (0, 1)] for values in (later, earlier))
+    if len(mine) != len(theirs) and max(len(mine), len(theirs)) > _MOST_COMPARED:
+        return False
+    shared = _shared(mine, theirs)
+    if len(shared) == len(mine) == len(theirs):
+        return bool(shared)
+    needed = len(mine) if as_interim else min(len(mine), len(theirs))
+    telling = {value for value in shared if _digits(value) >= _LEAST_DIGITS}
+    if len(shared) == needed:
+        return len(set(shared)) > 1 or any(_digits(value) > _LEAST_DIGITS for value in telling)
+    return not as_interim and len(mine) <= _MOST_COMPARED and len(telling) > max(needed / 2, 1)
 
 
 def _shared(mine: Sequence[float], theirs: Sequence[float]) -> list[float]:
@@ -104,3 +149,12 @@ def _shared(mine: Sequence[float], theirs: Sequence[float]) -> list[float]:
         else:
             i, j = i + (a < b), j + (b < a)
     return shared
+
+
+def _digits(value: float) -> int:
+    return len(f"{value:.{_DIGITS - 1}e}".partition("e")[0].replace(".", "").rstrip("0"))
+
+
+def _slack(value: float) -> float:
+    """Just over half a unit of the last digit that was written."""
+    return 0.501 * 10.0 ** (math.floor(math.log10(value)) + 1 - max(_digits(value), _LEAST_DIGITS))

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 from sqlalchemy.exc import IntegrityError
@@ -19,10 +20,11 @@ from alphalock.trail.checkpoints import Receipt
 from alphalock.trail.entries import Actor, Entry, Happening, MemberRole, Moment, Sending, StudyCreated, VersionEvent
 from alphalock.trail.notes import to_base64
 from alphalock.trail.records import digest_of
-from alphalock.trail.state import State
-from alphalock.trail.tree import Tree
+from alphalock.trail.state import Lock, State
+from alphalock.trail.tree import Tree, leaf_hash
 from alphalock.trail.views import Viewer
 from alphalock.workflows.errors import Forbidden, NotFound
+from alphalock.workflows.gists import Gist
 from alphalock.workflows.seals import Damaged, Head, open_head, sealed_entry, sealed_head
 from alphalock.workflows.service import Service, User
 from alphalock.workflows.signing_keys import signer_for
@@ -51,6 +53,22 @@ def member_head(service: Service, user: User, study: str, role: MemberRole | Non
     return head
 
 
+def recent_state(service: Service, user: User, study: str, role: MemberRole) -> State:
+    """For a member: perhaps as this process saw it a while ago, if they had that role then. That saves a round trip.
+
+    It serves only to prepare a write. What counts is checked again under the head's lock.
+    """
+    seen = _seen_states(service, study)
+    if not seen or role not in seen[0].roles_of(user.id):
+        seen[:] = [member_head(service, user, study).state]
+    return seen[0]
+
+
+@lru_cache(maxsize=256)
+def _seen_states(service: Service, study: str) -> list[State]:
+    return []
+
+
 def require_listed(service: Service, user: User, study: str) -> None:
     """Without a sound head, only the look-up table can say who may hear of the damage."""
     with service.database.read() as session:
@@ -73,10 +91,12 @@ def version_subject(name: str, version: int) -> str:
 class Recorder:
     """Holds a study's turn until its transaction ends. `next` is the place of the entry that it will append."""
 
-    def __init__(self, service: Service, session: Session, user: User, study: str) -> None:
+    def __init__(self, service: Service, session: Session, user: User, study: str, under: Lock | None = None) -> None:
         self.service, self.session, self.user = service, session, user
-        head = open_head(service, study, _found(study, store.lock_head(session, study)))
+        stored = store.lock_head(session, study) if under is None else _lock_head_under(session, study, under)
+        head = open_head(service, study, _found(study, stored))
         self._move_to(head, head.receipt(service))
+        _seen_states(service, study)[:] = [head.state]
 
     @property
     def state(self) -> State:
@@ -95,19 +115,19 @@ class Recorder:
         return sound_record(digest, store.read_record(self.session, self.state.id, digest))
 
     def append(
-        self, event: Happening, records: Mapping[str, bytes] | None = None, gist: bytes | None = None
+        self, event: Happening, records: Mapping[str, bytes] | None = None, gist: Gist | None = None
     ) -> Entry[Happening]:
         """`records` are by label. `gist` is what later analyses will know this entry's evidence by."""
         service, study, old = self.service, self.state.id, self.head
         digests = {label: digest_of(content) for label, content in (records or {}).items()}
         fresh = {digests[label]: content for label, content in (records or {}).items()}
-        subject = None if gist is None else digest_of(gist)
+        subject = None if gist is None else gist.key()
         if isinstance(event, VersionEvent) and not isinstance(event, Sending):
             subject = version_subject(event.name, event.version)
             fresh = {key: new for key, new in fresh.items() if store.read_record(self.session, study, key) is None}
         actor = Actor(self.user.id, self.user.name, self.user.organisation, self.roles)
         entry = Entry(study, self.next.index, self.next.time, actor, digests, self.receipt.root, event)
-        stored = sealed_entry(service, entry, subject, gist)
+        stored = sealed_entry(service, entry, subject, None if gist is None else gist.content())
         tree, state = old.tree.append(stored.leaf), old.state.after(entry)
         receipt = Receipt.sign(tree, signer_for(service, state.verifier_key))
         self._move_to(sealed_head(service, receipt, tree, entry.time, state, old), receipt)
@@ -124,10 +144,12 @@ class Recorder:
 
 
 @contextmanager
-def recording(service: Service, user: User, study: str, role: MemberRole | None) -> Iterator[Recorder]:
-    """A transaction that holds the study's turn, for a member who has that role."""
+def recording(
+    service: Service, user: User, study: str, role: MemberRole | None, under: Lock | None = None
+) -> Iterator[Recorder]:
+    """A transaction that holds the study's turn, for a member who has that role, perhaps `under` a lock."""
     with service.database.write() as session:
-        recorder = Recorder(service, session, user, study)
+        recorder = Recorder(service, session, user, study, under)
         require_role(recorder.state, user, role)
         yield recorder
 
@@ -148,6 +170,15 @@ def sound_record(digest: str, content: object) -> bytes:
     if not isinstance(content, bytes) or digest_of(content) != digest:
         raise Damaged(f"The record {digest}")
     return content
+
+
+def _lock_head_under(session: Session, study: str, lock: Lock) -> store.StoredHead | None:
+    """The stored strategy must hash to what the lock's entry says, and that entry be the one in the signed tree."""
+    stored, leaf, canonical = store.lock_head_and_read(session, study, lock.at.index, lock.strategy_hash)
+    if not isinstance(leaf, bytes) or leaf_hash(leaf).hex() != lock.leaf_hash:
+        raise Damaged(f"Entry {lock.at.index}, which locked this strategy,")
+    sound_record(lock.strategy_hash, canonical)
+    return stored
 
 
 def _found(study: str, stored: store.StoredHead | None) -> store.StoredHead:

@@ -6,19 +6,20 @@ from dataclasses import dataclass
 
 from alphalock.documents.evidence import Submission, read_evidence
 from alphalock.documents.json_text import JsonObject, dumps
-from alphalock.documents.strategy import Strategy, read_canonical
+from alphalock.documents.strategy import Strategy
 from alphalock.stats.errors import InvalidInput
-from alphalock.store import studies as store
 from alphalock.trail.entries import AnalysisRefused, Entry, Purpose
-from alphalock.trail.records import DIGEST_PATTERN, REFUSAL, RefusalDetail, Remarks, digest_of, salted_value
+from alphalock.trail.records import DIGEST_PATTERN, REFUSAL, RefusalDetail, Remarks, salted_value
 from alphalock.trail.state import State
 from alphalock.workflows.analyses import remarks_record
 from alphalock.workflows.first_sent import with_first_sent
 from alphalock.workflows.gists import Gist, gists_of, salvaged_gists
 from alphalock.workflows.idempotency import Keep, keep_nothing
 from alphalock.workflows.recording import Recorded, recording
+from alphalock.workflows.seals import Damaged
 from alphalock.workflows.service import Service, User
 from alphalock.workflows.stamping import try_stamp, want_stamp
+from alphalock.workflows.strategies import stored_strategy
 
 MAX_REMARK_LENGTH = 2000
 _PURPOSE = re.compile(rb"purpose\W{1,20}(?:content-type:[^\n]{1,80}\s{1,4})?(final|interim|dry_run)\b", re.IGNORECASE)
@@ -58,8 +59,8 @@ def record_refusal(
     keep: Keep[Recorded[Entry[AnalysisRefused]]] = keep_nothing,
 ) -> Recorded[Entry[AnalysisRefused]]:
     """The evidence itself is not kept, only its gist."""
-    named = _stored_strategy(service, study.id, attempt.text("strategy_hash"))
-    likely = named or _stored_strategy(service, study.id, study.locks[-1].strategy_hash if study.locks else None)
+    named = _strategy_if_any(service, study.id, attempt.text("strategy_hash"))
+    likely = named or _strategy_if_any(service, study.id, study.locks[-1].strategy_hash if study.locks else None)
     gists, complete = _made_out(attempt, likely)
     # Only a hash that the study knows is shown: any other could be a digest of the evidence, sent by mistake.
     event = AnalysisRefused(purpose=attempt.purpose, complete=complete, strategy_hash=named.hash if named else None)
@@ -67,9 +68,7 @@ def record_refusal(
     records |= remarks_record(Remarks(attempt.text("reason"), attempt.text("source")))
     with recording(service, user, study.id, None) as recorder:
         before = recorder.state.blind
-        entry = recorder.append(
-            with_first_sent(recorder, event, gists), records, gists[-1].content() if gists else None
-        )
+        entry = recorder.append(with_first_sent(recorder, event, gists), records, gists[-1] if gists else None)
         stamped = recorder.state.blind != before and want_stamp(recorder)
         recorded = Recorded(entry, recorder.receipt)
         keep(recorder.session, recorded)
@@ -78,11 +77,10 @@ def record_refusal(
     return recorded
 
 
-def _stored_strategy(service: Service, study: str, digest: str | None) -> Strategy | None:
+def _strategy_if_any(service: Service, study: str, digest: str | None) -> Strategy | None:
     if digest is not None and re.fullmatch(DIGEST_PATTERN, digest):
-        content = store.fetch_record(service.database, study, digest)
-        with suppress(InvalidInput):
-            return read_canonical(content) if isinstance(content, bytes) and digest_of(content) == digest else None
+        with suppress(InvalidInput, Damaged):
+            return stored_strategy(service, study, digest)
     return None
 
 
@@ -91,5 +89,5 @@ def _made_out(attempt: Attempt, strategy: Strategy | None) -> tuple[list[Gist], 
     if strategy is not None:
         with suppress(Exception):  # Whatever stopped the analysis must not stop its refusal too.
             evidence = read_evidence(attempt.submission, strategy.procedure)
-            return gists_of(strategy, evidence), strategy.procedure.completes(evidence)
-    return salvaged_gists(attempt.evidence_bytes()), False
+            return gists_of(attempt.submission, strategy, evidence), strategy.procedure.completes(evidence)
+    return salvaged_gists(attempt.submission, attempt.evidence_bytes()), False

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from sqlalchemy.orm import Session
 
@@ -21,8 +22,7 @@ from alphalock.trail.entries import (
     StrategySigned,
 )
 from alphalock.trail.records import STRATEGY
-from alphalock.trail.state import Lock, State
-from alphalock.trail.tree import leaf_hash
+from alphalock.trail.state import State
 from alphalock.trail.views import VersionView, Viewer
 from alphalock.workflows.errors import Conflict, NotFound
 from alphalock.workflows.idempotency import Keep, keep_nothing
@@ -129,12 +129,20 @@ def show_version(service: Service, user: User, which: VersionId, role: MemberRol
         return _version_view(service, session, viewer, which)
 
 
-def locked_strategy(service: Service, study: str, lock: Lock) -> Strategy:
-    """The stored strategy, if it hashes to what the lock's entry says, and that entry is the one in the signed tree."""
-    leaf, canonical = store.fetch_leaf_and_record(service.database, study, lock.at.index, lock.strategy_hash)
-    if not isinstance(leaf, bytes) or leaf_hash(leaf).hex() != lock.leaf_hash:
-        raise Damaged(f"Entry {lock.at.index}, which locked this strategy,")
-    return read_canonical(sound_record(lock.strategy_hash, canonical))
+def stored_strategy(service: Service, study: str, strategy_hash: str) -> Strategy:
+    """The strategy of that hash. A small one is remembered, so this does not show that the database still has it."""
+    canonical = _if_small(service, study, strategy_hash) or _canonical(service, study, strategy_hash)
+    return read_canonical(canonical)
+
+
+@lru_cache(maxsize=256)
+def _if_small(service: Service, study: str, strategy_hash: str) -> bytes | None:
+    canonical = _canonical(service, study, strategy_hash)
+    return canonical if len(canonical) <= store.SMALL_RECORD_BYTES else None
+
+
+def _canonical(service: Service, study: str, strategy_hash: str) -> bytes:
+    return sound_record(strategy_hash, store.fetch_record(service.database, study, strategy_hash))
 
 
 def count_versions(state: State, name: str) -> int:

@@ -1,4 +1,4 @@
-"""Knowing subject data again. Dummy treatment codes leave a response as it is, but change how it splits between arms."""
+"""Knowing subject data again. Dummy treatment codes leave a response as it is, but change how it splits by arm."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

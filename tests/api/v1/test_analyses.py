@@ -2,9 +2,15 @@
 
 import base64
 import json
+import random
+import re
+
+import pytest
 
 import alphalock
+from alphalock.api.app import App
 from alphalock.workflows import analyses, replays
+from alphalock.workflows.installation import open_service
 from tests.support.studies import DUMMY, REAL, graph, looks, run_verify, sequential
 
 FILE = b"hypothesis,p\r\nH1,0.01234567\r\nH2,0.04321987\r\n"
@@ -62,6 +68,53 @@ def test_an_analysis_is_on_the_trail_whatever_stopped_it(study, monkeypatch):
     assert [each["status"] for each in study.get("/refusals")["refusals"]] == [*statuses, 422, 503]
     assert statuses == [413, 400, 422, 422, 400]
     assert study.get("/verification")["valid"]
+
+
+@pytest.mark.parametrize("database_kind", ["sqlite"])
+def test_no_shape_of_request_stops_its_refusal_from_being_recorded(study):
+    rng, lock = random.Random(6), study.locked()
+    values = [
+        "null",
+        "true",
+        '"x"',
+        "[]",
+        "{}",
+        "[[1]]",
+        "1e999999999",
+        "-1e-400",
+        "9" * 400,
+        '"final"',
+        "0.5",
+        '{"a": [0.5]}',
+    ]
+    shapes = ["@", '{"data": @}', '{"data": {"a": @}}', '{"results": @}', '{"results": [@, {"statistic": @}]}']
+    for _ in range(100):
+        body = f'{{"evidence": {rng.choice(shapes)}, "purpose": {rng.choice(["@", values[9]])}, "reason": @, "strategy_hash": #}}'
+        body = re.sub(
+            "@", lambda _: rng.choice(values), body.replace("#", rng.choice(["@", f'"{lock["strategy_hash"]}"']))
+        )
+        response = study.client.post(f"{study.path}/analyses", data=body, content_type="application/json")
+        assert (response.status_code in (409, 422), "receipt" in response.json) == (True, True), body
+        if rng.random() < 0.03:
+            lock = study.locked(graph(round(rng.random(), 3)))
+    assert study.get("/verification")["valid"]
+
+
+def test_a_server_heeds_locks_and_roles_that_another_server_changed(study, settings, client_for):
+    analyst = study.add(client_for("pipeline"), "analyst")
+    elsewhere = App(other := open_service(settings)).test_client()
+    elsewhere.environ_base = analyst.client.environ_base
+    analyst = analyst.seen_by(elsewhere)
+    analyst.analyse(study.locked(), DUMMY, "dry_run")
+    amended = study.locked(graph(0.6))
+    analyst.analyse(amended, DUMMY, "dry_run")
+    study.set_roles("pipeline", "auditor")
+    analyst.analyse(amended, status=403)
+    study.set_roles("pipeline", "analyst")
+    analyst.analyse(amended, DUMMY, "dry_run")
+    study.client.delete(f"{study.path}/members/pipeline")
+    analyst.analyse(amended, status=404)
+    other.database.close()
 
 
 def test_a_second_final_analysis_of_a_name_needs_a_reason_and_both_stay_visible(study):

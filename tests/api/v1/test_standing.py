@@ -163,6 +163,35 @@ def test_real_data_sent_as_a_dry_run_is_known_again_after_a_hypothesis_is_droppe
     assert label(amend_and_analyse(study, alone, {"p_values": {"H1": 0.01234567}})) == ("post_hoc", False)
 
 
+@pytest.mark.parametrize(
+    ("rows", "change"),
+    [
+        ([{"estimate": 0.4, "se": 0.3}, {"estimate": -0.1, "se": 0.2}], {"null_value": -0.5}),
+        ([{"statistic": -2.4}, {"statistic": -1}], {"alternative": "less"}),
+    ],
+)
+def test_real_data_sent_as_a_dry_run_is_known_again_under_another_margin_or_direction(study, rows, change):
+    rows = [{"hypothesis": f"H{number}", **row} for number, row in enumerate(rows, 1)]
+    study.analyse(study.locked(), {"results": rows}, "dry_run")
+    moved = graph(ids=[{"id": "H1", **change}, {"id": "H2", **change}])
+    assert label(amend_and_analyse(study, moved, {"results": rows[::-1]})) == ("post_hoc", False)
+
+
+@pytest.mark.parametrize(("codes", "expected"), [("ABABABAB", "post_hoc"), ("AABBAABB", "prespecified")])
+def test_subject_data_in_a_dry_run_is_known_again_under_another_endpoint_unless_its_codes_were_dummies(
+    study, codes, expected
+):
+    def strategy(response):
+        comparisons = {"H": {"response": response, "contrast": {"A": 1, "B": -1}}}
+        model = {"type": "linear_model", "group": "arm", "comparisons": comparisons, "adjustment": "single_step"}
+        return {"alpha": 0.025, "hypotheses": ["H"], "procedure": model}
+
+    responses = {"x": [3, 1, 4, 1.5, 9, 2, 6, 5], "y": [2, 7, 1, 8, 2.8, 1.8, 4, 5]}
+    study.analyse(study.locked(strategy("x")), {"data": {"arm": list(codes), **responses}}, "dry_run")
+    final = amend_and_analyse(study, strategy("y"), {"data": {**responses, "arm": list("ABABABAB")}})
+    assert final["standing"] == expected
+
+
 def test_real_data_sent_as_a_dry_run_that_was_refused_is_known_again(study):
     body = json.dumps({"purpose": "dry_run", "evidence": REAL})[:-1]
     assert study.client.post(f"{study.path}/analyses", data=body, content_type="application/json").status_code == 400

@@ -1,6 +1,5 @@
 """A study's analyses, recorded and refused."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
@@ -33,7 +32,7 @@ from alphalock.workflows import analyses
 from alphalock.workflows.audit import study_view
 from alphalock.workflows.errors import Refusal
 from alphalock.workflows.idempotency import Keep, KeyTaken, keep_nothing
-from alphalock.workflows.recording import Recorded, require_role
+from alphalock.workflows.recording import Recorded, member_head, recent_state, require_role
 from alphalock.workflows.refusals import MAX_REMARK_LENGTH, Attempt, record_refusal
 
 routes = Routes(
@@ -68,9 +67,9 @@ def record_analysis(call: Call, study: str) -> Response:
 
     For analysts. A member's refused analysis is on the trail too, and its problem document has a `receipt`.
     """
-    state = reader_for(call, study).head.state
+    state = recent_state(call.service, call.user, study, MemberRole.ANALYST)
     try:
-        return respond_once(call, partial(_attempt, call, state), _may_repeat(call, state))
+        return respond_once(call, partial(_attempt, call, state), partial(_check_repeat, call, study))
     except (InvalidInput, Refusal) as error:  # The Idempotency-Key itself was refused.
         return _refuse(call, state, error, keep_nothing)
 
@@ -174,9 +173,9 @@ def _as_far_as_readable(call: Call) -> Attempt:
     return Attempt({}, Submission())
 
 
-def _may_repeat(call: Call, state: State) -> Callable[[int], None]:
+def _check_repeat(call: Call, study: str, status: int) -> None:
     """Any reply but a 403 could unblind, so whoever is no longer an analyst does not get it again."""
-    return lambda status: require_role(state, call.user, None if status == 403 else MemberRole.ANALYST)
+    member_head(call.service, call.user, study, None if status == 403 else MemberRole.ANALYST)
 
 
 def _recorded(recorded: Recorded[AnalysisView]) -> Response:
