@@ -30,7 +30,7 @@ def test_a_large_family_gets_what_its_graph_would_give(kind):
 
 
 def test_hommel_gives_each_hypothesis_its_hardest_intersection_of_any_size():
-    """The quadratic algorithm of Wright (1992), on p-values with many ties and straight stretches."""
+    """Against a Simes test of each one joined to the largest others, on p-values with many ties."""
     random, size = Random(1), 40
     for largest in (10, 60, 1000):
         p = sorted(Fraction(random.randint(0, largest), 1000) for _ in range(size))

@@ -28,7 +28,7 @@ class BenjaminiHochberg(_FalseDiscoveryRate):
     type = "benjamini_hochberg"
     title = "Benjamini-Hochberg procedure"
     summary = "Exploratory: controls the false discovery rate under independence or positive dependence."
-    source = "Benjamini and Hochberg (1995), Journal of the Royal Statistical Society B 57, 289-300"
+    source = "Benjamini and Hochberg (1995)"
 
     def critical_values(self) -> CriticalValues:
         return simes_values(self.setting.size)
@@ -45,7 +45,7 @@ class BenjaminiYekutieli(_FalseDiscoveryRate):
     type = "benjamini_yekutieli"
     title = "Benjamini-Yekutieli procedure"
     summary = "Exploratory: controls the false discovery rate under any dependence."
-    source = "Benjamini and Yekutieli (2001), Annals of Statistics 29, 1165-1188"
+    source = "Benjamini and Yekutieli (2001)"
 
     def critical_values(self) -> CriticalValues:
         return simes_values(self.setting.size, harmonic_number(self.setting.size))
@@ -64,7 +64,7 @@ class LehmannRomano(RankedProcedure):
     type = "lehmann_romano"
     title = "Lehmann-Romano procedure"
     summary = "Exploratory: bounds the chance of k or more false rejections, or of a share of them above fdp."
-    source = "Lehmann and Romano (2005), Annals of Statistics 33, 1138-1154"
+    source = "Lehmann and Romano (2005)"
     stepping = Stepping.DOWN
 
     k: int | None

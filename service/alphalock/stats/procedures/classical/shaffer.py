@@ -1,15 +1,15 @@
 """The Shaffer procedures (section 2.6.2): Holm's, dividing only by how many hypotheses can still be true together."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from fractions import Fraction
 from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
 
 from alphalock.stats.arrays import Booleans, Floats
+from alphalock.stats.contrasts import Contrast, contrast_in_words
 from alphalock.stats.errors import InvalidInput, pointer, procedure_pointer
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.numerics.critical_values import Divided
@@ -49,7 +49,7 @@ class Shaffer(RankedProcedure):
     stepping = Stepping.DOWN
 
     method: int
-    contrasts: tuple[Mapping[str, Fraction], ...]
+    contrasts: tuple[Contrast, ...]
     true_sets: TrueSets = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -84,7 +84,9 @@ class Shaffer(RankedProcedure):
             count = f"the i-th of {', '.join(map(str, self.critical_values().divisors))}"
         else:
             count = "the most hypotheses that can be true with this one, when those with smaller p-values are false"
-        contrasts = (f"{name}: {_in_words(each)}" for name, each in zip(self.setting.ids, self.contrasts, strict=True))
+        contrasts = (
+            f"{name}: {contrast_in_words(each)}" for name, each in zip(self.setting.ids, self.contrasts, strict=True)
+        )
         return (
             self.rule(f"method {self.method} of Shaffer (1986)", f"alpha divided by {count}"),
             f"Each hypothesis says that a contrast of the groups is 0. {'; '.join(contrasts)}.",
@@ -121,11 +123,3 @@ class Shaffer(RankedProcedure):
     def effort(self) -> Effort:
         size = self.setting.size
         return Effort.of_sorting(size) if self.method == 1 else Effort(0, size * (1e-7 if size <= 12 else 1e-5))
-
-
-def _in_words(contrast: Mapping[str, Fraction]) -> str:
-    terms = (
-        f"{'-' if value < 0 else '+'} {group if abs(value) == 1 else f'{abs(value)} × {group}'}"
-        for group, value in sorted(contrast.items(), key=lambda term: (term[1] < 0, term[0]))
-    )
-    return " ".join(terms).removeprefix("+ ")

@@ -9,11 +9,15 @@ from alphalock.stats.procedures.classical.named_graphs import marginal_limits, w
 from alphalock.stats.procedures.classical.ranking import RankedProcedure, Stepping
 from alphalock.stats.wording import figure
 
-_SOURCE = "Šidák (1967), Journal of the American Statistical Association 62, 626-633"
+_SOURCE = "Šidák (1967)"
 
 
 @dataclass(frozen=True)
 class _SidakProcedure(RankedProcedure):
+    def critical_values(self) -> CriticalValues:
+        size = self.setting.size
+        return SidakValues([size] * size if self.stepping is Stepping.SINGLE else range(size, 0, -1))
+
     def assumptions(self) -> tuple[str, ...]:
         correlations = "no negative correlation" if self.setting.sides == 1 else "any correlation"
         return (f"The p-values are independent, or come from jointly normal statistics with {correlations}.",)
@@ -26,9 +30,6 @@ class Sidak(_SidakProcedure):
     summary = "Each hypothesis is tested at the level that is exact for independent p-values."
     source = _SOURCE
     stepping = Stepping.SINGLE
-
-    def critical_values(self) -> CriticalValues:
-        return SidakValues([self.setting.size] * self.setting.size)
 
     def test(self, evidence: Evidence) -> Outcome:
         outcome = super().test(evidence)
@@ -49,9 +50,6 @@ class HolmSidak(_SidakProcedure):
     summary = "Šidák tests in steps, from the smallest p-value."
     source = f"Holm (1979); {_SOURCE}"
     stepping = Stepping.DOWN
-
-    def critical_values(self) -> CriticalValues:
-        return SidakValues(range(self.setting.size, 0, -1))
 
     def describe(self) -> tuple[str, ...]:
         return (self.rule("the step-down Holm-Šidák procedure", "1 - (1 - alpha)^(1/(m - i + 1))"),)

@@ -26,10 +26,7 @@ class Gatekeeping(Procedure):
     type = "gatekeeping"
     title = "Gatekeeping procedure"
     summary = "Families of hypotheses are tested in turn, each at the level that the rejections before it pass on."
-    source = (
-        "Dmitrienko, Tamhane, Wang and Chen (2006), Biometrical Journal 48, 984-991; "
-        "Dmitrienko, Tamhane and Wiens (2008), Biometrical Journal 50, 667-677"
-    )
+    source = "Dmitrienko, Tamhane, Wang and Chen (2006); Dmitrienko, Tamhane and Wiens (2008)"
     most_hypotheses = 100
 
     families: tuple[Family, ...]
