@@ -37,6 +37,13 @@ def test_ranked_tests_of_12_are_decided_as_in_an_analysis(test):
     assert 0.1 < assert_decides_as_the_analysis(strategy, 30, Scale(df=200)).mean() < 0.9
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_two_simes_groups_with_uneven_weights_are_decided_as_in_an_analysis(seed):
+    graph = graph_strategy(*random_graph(random.Random(seed), 8, with_eps=False))["procedure"]
+    groups = [([0, 2, 4, 6], "simes", None), ([1, 3, 5], "simes", None)]
+    assert_decides_as_the_analysis(with_groups(graph, 8, groups, exhaustive=True), 30)
+
+
 @pytest.mark.parametrize("size", [6, 11])
 @pytest.mark.parametrize("calibration", ["per_group", "common"])
 def test_a_test_that_is_not_consonant_is_decided_as_in_an_analysis(size, calibration):

@@ -39,7 +39,11 @@ CASES = {
         [0.0062, 0.01813333333, 0.031, 0.031, 0.0311, 0.031],
         EXACT,
     ),
-    "lrstat 0.2.15, fadjpdun": (graph(DOSES), [0.005812517, 0.017374472, 0.031, 0.031, 0.0311, 0.031], SAMPLED),
+    "lrstat 0.2.15, fadjpdun, which shares one constant": (
+        graph(DOSES, calibration="common"),
+        [0.005812517, 0.017374472, 0.031, 0.031, 0.0311, 0.031],
+        SAMPLED,
+    ),
     "graphicalMCP 0.2.8, graph_test_closure": (
         graph(DOSES, group(range(3, 6), "simes")),
         [0.005813725, 0.0171215186, 0.031, 0.031, 0.0311, 0.031],

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from marshmallow import fields
 
@@ -30,10 +30,10 @@ class GroupSchema(Document):
 
 
 class ClosedTestSchema(ProcedureSchema):
-    hypothesis_fields: ClassVar[dict[str, fields.Field[object]]] = {
+    hypothesis_fields: ClassVar[dict[str, fields.Field[Any]]] = {
         "deciding_intersection": Items(Id(), "Closed tests: the intersection whose local p-value is adjusted_p.")
     }
-    step_fields: ClassVar[dict[str, fields.Field[object]]] = {
+    step_fields: ClassVar[dict[str, fields.Field[Any]]] = {
         "local_weights": Entries(Real(), "Closed tests: the weights in the intersection tested.")
     }
 

@@ -53,7 +53,7 @@ def check_groups(closed: ClosedTest) -> None:
             f"Calibration 'common' is defined for parametric and Bonferroni groups, but the group of "
             f"{closed.setting.named(ranked[0].members)} has the test '{ranked[0].test}'. Use 'per_group'.",
         )
-    if closed.setting.size > MOST_IN_PARAMETRIC_GROUP and (seconds := closed.integration_seconds()) > MOST_SECONDS:
+    if closed.setting.size > MOST_IN_PARAMETRIC_GROUP and (seconds := closed.integration_seconds) > MOST_SECONDS:
         raise InvalidInput.beyond_limit(
             procedure_pointer("groups"),
             f"The integrals of this closure could take about {seconds:,.0f} seconds, beyond the limit of "
@@ -93,7 +93,7 @@ def consonance_findings(closed: ClosedTest) -> Iterator[Finding]:
     """Equation 8 of Xi et al. (2017): no local level falls when another hypothesis leaves the intersection."""
     if closed.scheme.monotone and not closed.dependences:
         return
-    if closed.observes_correlation or EVALUATIONS * closed.integration_seconds() > _SECONDS_FOR_CONSONANCE:
+    if closed.observes_correlation or EVALUATIONS * closed.integration_seconds > _SECONDS_FOR_CONSONANCE:
         cause = "the correlation is not known yet" if closed.observes_correlation else "it needs too many integrals"
         detail = f"Whether every rejected intersection leads to a rejected hypothesis was not checked, since {cause}."
         yield Finding("levels_unchecked", Severity.NOTE, f"{detail} Error control does not depend on it.")

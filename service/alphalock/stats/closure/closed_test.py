@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
 
 from alphalock.stats.arrays import Floats
 from alphalock.stats.closure import explanation
@@ -88,7 +89,8 @@ class ClosedTest:
     def _with_levels(
         self, verdicts: Sequence[Verdict], tests: RationalTests, evidence: Evidence
     ) -> tuple[Verdict, ...]:
-        setting, live, levels = self.setting, set(range(self.setting.size)), {}
+        setting, live = self.setting, set(range(self.setting.size))
+        levels: dict[int, float] = {}
         first = now = [weight * setting.alpha for weight in tests.weights(mask_of(live))]
         while reached := {position for position in live if now[position] and tests.p[position] <= now[position]}:
             levels |= {position: float(now[position]) for position in reached}
@@ -120,7 +122,7 @@ class ClosedTest:
         if self.observes_correlation:
             detail = "Local levels depend on the correlation, which is 'observed' here. Put in the one that you expect."
             raise InvalidInput.at(procedure_pointer("groups"), detail, "not_supported")
-        if (seconds := EVALUATIONS * self.integration_seconds()) > MOST_SECONDS:
+        if (seconds := EVALUATIONS * self.integration_seconds) > MOST_SECONDS:
             raise InvalidInput.beyond_limit(
                 procedure_pointer("groups"),
                 f"Solving all local levels would take about {seconds:,.0f} seconds, beyond the limit of {MOST_SECONDS} "
@@ -143,12 +145,13 @@ class ClosedTest:
         return closed_decider(levels, groups, scale, monotone=self.scheme.monotone and not self.dependences)
 
     def effort(self) -> Effort:
-        size, solving = self.setting.size, EVALUATIONS * self.integration_seconds()
+        size, solving = self.setting.size, EVALUATIONS * self.integration_seconds
         if size <= MOST_VISITED and not any(group.ranked for group in self.groups):
             return Effort.of_closure(size, setup=solving)
         shortcut = Effort.of_shortcut(size, setup=solving + 1e-7 * size * 2**size)
         return replace(shortcut, trial=shortcut.trial + 1e-8 * size * 1.35**size)
 
+    @cached_property
     def integration_seconds(self) -> float:
         """The nominal work of one rough integral for each distinct intersection: the most that a test can need."""
         if not self.dependences:

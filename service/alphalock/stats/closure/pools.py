@@ -31,6 +31,11 @@ class Pool:
         """Whether every integral is quick, and as precise as it can be at any accuracy."""
         return all(law.size == 2 or law.loadings is not None for law in self.laws)
 
+    @cached_property
+    def _rows(self) -> Integers:
+        """The members as a column, to index a table with."""
+        return np.array(self.members)[:, None]
+
     def least_p_values(self, table: Floats, p: Floats) -> Floats:
         """For all intersections, what the pool's local p-value would be with perfect correlation: a lower bound."""
         least = np.full(table.shape[1], np.inf)
@@ -45,7 +50,7 @@ class Pool:
     def p_values(self, table: Floats, masks: Integers, p: Floats, alpha: float | None) -> Probabilities:
         """Local p-values where the pool has weight. They are rough or, given alpha, precise and refined near it."""
         kinds, places = distinct_columns([table[member, masks] for member in self.members])
-        weights = table[np.ix_(self.members, masks[kinds])]
+        weights = table[self._rows, masks[kinds]]
         thresholds, total = weights / self._strength(weights, p), weights.sum(axis=0)
         if alpha is None:
             spent = self._spent(thresholds, ROUGH)
@@ -56,7 +61,7 @@ class Pool:
 
     def _strength(self, weights: Floats, p: Floats) -> Floats:
         """1 / q, where q is the least p / weight."""
-        strength: Floats = (weights / p[self.members, None]).max(axis=0)
+        strength: Floats = (weights / p[self._rows]).max(axis=0)
         return strength
 
     def _spent(self, thresholds: Floats, accuracy: Accuracy, decisive: Floats | None = None) -> Probabilities:
@@ -77,7 +82,7 @@ class Pool:
         kinds, places = distinct_columns([levels[member] for member in self.members])
         accuracy, constants = Accuracy(seconds=min(STANDARD.seconds, seconds / len(kinds))), []
         for start in range(0, len(kinds), _BLOCK):
-            block = levels[np.ix_(self.members, kinds[start : start + _BLOCK])]
+            block = levels[self._rows, kinds[start : start + _BLOCK]]
             parts, rest = self._split(block)
             constants.append(spending_constants(parts, block.sum(axis=0), rest, accuracy))  # Equations 5 and 6.
         factors = np.maximum(np.concatenate(constants), 1)[places]
@@ -87,7 +92,7 @@ class Pool:
     def cost(self, table: Floats) -> float:
         """Nominal seconds for one rough integral of each distinct intersection."""
         kinds, _ = distinct_columns([table[member] for member in self.members])
-        blocks = (table[np.ix_(self.members, kinds[start : start + _BLOCK])] for start in range(0, len(kinds), _BLOCK))
+        blocks = (table[self._rows, kinds[start : start + _BLOCK]] for start in range(0, len(kinds), _BLOCK))
         return sum(law.cost(own) for block in blocks for law, own in self._split(block)[0])
 
     def _split(self, columns: Floats) -> tuple[Sequence[tuple[JointLaw, Floats]], Floats]:

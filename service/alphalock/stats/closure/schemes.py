@@ -36,7 +36,7 @@ class Scheme(ABC):
     @property
     def monotone(self) -> bool:
         """Whether it is known that a new member never lowers the weight of a set it joins, nor raises any other."""
-        return True
+        return False
 
     def exchangeable(self, first: int, second: int) -> bool:
         """Whether it is known that swapping two hypotheses leaves the scheme as it is."""
@@ -73,6 +73,10 @@ class GraphScheme(Scheme):
         for table in tables:
             total += table
         return total
+
+    @property
+    def monotone(self) -> bool:
+        return True
 
     def exchangeable(self, first: int, second: int) -> bool:
         swap = {first: second, second: first}
@@ -125,9 +129,13 @@ class ProportionalScheme(Scheme):
         return _scaled(own, total_weight(self.initial))
 
     def table(self) -> Floats:
-        table = rescale(membership(len(self.initial)) * np.array(self.initial, dtype=np.float64)[:, None])
+        table = _rescale(membership(len(self.initial)) * np.array(self.initial, dtype=np.float64)[:, None])
         table *= float(sum(self.initial))
         return table
+
+    @property
+    def monotone(self) -> bool:
+        return True
 
     def exchangeable(self, first: int, second: int) -> bool:
         return self.initial[first] == self.initial[second]
@@ -150,10 +158,6 @@ class ExplicitScheme(Scheme):
         table.T[membership(self.size).T] = [weight.numerator / weight.denominator for weight in weights]
         return table
 
-    @property
-    def monotone(self) -> bool:
-        return False
-
 
 @dataclass(frozen=True)
 class ExhaustiveScheme(Scheme):
@@ -165,7 +169,7 @@ class ExhaustiveScheme(Scheme):
         return _scaled(self.inner.weights(mask), Fraction(1))
 
     def table(self) -> Floats:
-        return rescale(self.inner.table())
+        return _rescale(self.inner.table())
 
     @property
     def monotone(self) -> bool:
@@ -175,7 +179,7 @@ class ExhaustiveScheme(Scheme):
         return self.inner.exchangeable(first, second)
 
 
-def rescale(table: Floats) -> Floats:
+def _rescale(table: Floats) -> Floats:
     """Makes each column that has any weight sum to 1, in place."""
     table /= np.maximum(table.sum(axis=0), _LEAST_TOTAL)
     return table

@@ -111,7 +111,8 @@ def search(setting: Setting, tests: RationalTests, pools: Sequence[Pool]) -> Fou
 
     def tested(mask: int) -> Tested:
         exact = tests.local_p(mask)
-        return Tested(mask, min(exact, float(values[mask])) if integrals and integrals.improved(mask) else exact)
+        is_integrated = integrals and integrals.improved(mask) and float(values[mask]) < exact
+        return Tested(mask, float(values[mask]) if is_integrated else exact)
 
     highest = sorted({*peaks(values), full})
     tests.foresee(highest)

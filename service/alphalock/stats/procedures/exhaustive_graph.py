@@ -4,13 +4,14 @@ A rejection never raises the total of a graph's weights, and never lowers a rema
 still only grow, and the shortcut of the graphical procedure gives the decisions of the full closure.
 """
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 
 from alphalock.stats.closure.closed_test import MOST_HYPOTHESES, ClosedTest
 from alphalock.stats.closure.schemes import ExhaustiveScheme, GraphScheme
 from alphalock.stats.numerics.graph import Graph, Row
 from alphalock.stats.outcome import Intersection
+from alphalock.stats.picture import GraphPicture
 from alphalock.stats.procedures.base import Finding
 from alphalock.stats.procedures.closed import EXHAUSTIVE_RULE, unless_exhaustive
 from alphalock.stats.procedures.graph import BonferroniGraph
@@ -28,6 +29,10 @@ class ExhaustiveDesign(GraphDesign):
         before, after = stage.graph, self.after(stage, rejected).graph
         gains = ((target, after.weight(target) - before.weight(target)) for target in after.rows)
         return {self.setting.ids[target]: float(gain * self.setting.alpha) for target, gain in gains if gain}
+
+    def picture(self, removed: Set[int], title: str | None = None) -> GraphPicture:
+        raised = self._stage(frozenset(removed), self.graph.without(removed)).graph.all_weights()
+        return replace(super().picture(removed, title), weights=raised)
 
 
 @dataclass(frozen=True)
