@@ -114,10 +114,12 @@ def test_fields_that_no_report_knows_are_shown_by_their_shape(views):
     result = copy.deepcopy(analysis_in(views.analyst, views.ids.final).result)
     result |= {"rows_left_out": 1234, "sites": [{"name": "North", "open": True}], "file": {"delimiter": "semicolon"}}
     result["hypotheses"][0] |= {"visits": [{"week": 12, "means": {"placebo": 0.5}}], "blocked_by": ["OS", "ORR"]}
+    result |= {"group_sizes": {"DRUG_A": 7, "p": 8}}
     result["steps"][0] |= {"gain_factor": 0.25}
     text = page_of(views.analyst, views.ids.final, result=result).text
     for shown in (
         "Rows left out 1,234",
+        "Group sizes DRUG_A = 7, p = 8",
         "Sites Name Open North yes",
         "How the file was read Delimiter semicolon",
         "Visits Hypothesis Week Means PFS 12 placebo = 0.5",

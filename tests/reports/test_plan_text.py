@@ -22,6 +22,12 @@ def test_each_error_rate_has_its_own_words():
     assert len({error_control(rate) for rate in ErrorRate}) == len(ErrorRate)
 
 
+def test_a_critical_finding_is_part_of_the_text():
+    strategy = parsed(strategy_of({"type": "benjamini_hochberg"}, 3))
+    assert f"Caution: {strategy.procedure.findings()[0].detail}" in plan_text(strategy)
+    assert "Caution" not in text_of(3)
+
+
 def test_alpha_is_exact_and_has_its_sides():
     assert "two-sided significance level of α = 0.05. All p-values are two-sided." in text_of(2, alpha=0.05, sides=2)
     assert "hypothesis is tested at an overall one-sided significance level of α = 1/60." in text_of(1, alpha="1/60")

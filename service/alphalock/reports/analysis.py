@@ -11,6 +11,7 @@ def analysis_report(study: StudyView, analysis: AnalysisView) -> str:
     return render(
         "analysis.html",
         contents=contents,
+        footer=f"Study {study.state.id}, analysis {analysis.entry.index}",
         result=contents.result_of(analysis, in_full=True),
         own_strategy=contents.strategy_of(analysis),
         analyses_in_full={analysis.entry.index},

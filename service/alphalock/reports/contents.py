@@ -79,7 +79,7 @@ class Contents:
     def redone_by(self) -> Mapping[int, AnalysisView]:
         """For an analysis, the next one of its strategy's name that repeats it or corrects a look."""
         so_far: dict[str, list[AnalysisView]] = defaultdict(list)
-        redone = {}
+        redone: dict[int, AnalysisView] = {}
         for analysis in self.real_analyses:
             event = analysis.entry.event
             if event.repeat or event.correction:
@@ -132,7 +132,8 @@ class Contents:
     def result_of(self, analysis: AnalysisView, *, in_full: bool = False) -> ShownResult | None:
         """Only in full does it read the strategy."""
         strategy = self.strategy_of(analysis) if in_full else None
-        return None if analysis.result is None else ShownResult(analysis.result, strategy and strategy.procedure)
+        procedure = strategy.procedure if strategy else None
+        return None if analysis.result is None else ShownResult(analysis.result, procedure)
 
     def others_than(self, named: Sequence[AnalysisView]) -> str:
         """How many analyses there are beside these, by kind."""

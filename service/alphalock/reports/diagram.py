@@ -72,7 +72,8 @@ def marked_svg(procedure: Procedure, rejected: Set[int]) -> str:
 
 def remaining_svg(procedure: Procedure, rejected: Set[int]) -> str | None:
     panel = _remaining(procedure, _planned(procedure), rejected)
-    return panel and panel.svg(f"The graph after the rejection of {procedure.setting.named(sorted(rejected))}")
+    title = f"The graph after the rejection of {procedure.setting.named(sorted(rejected))}"
+    return panel.svg(title) if panel else None
 
 
 def _remaining(procedure: Procedure, planned: Sequence[Picture], rejected: Set[int]) -> _Panel | None:

@@ -21,6 +21,11 @@ def time_shown(time: datetime) -> str:
     return f"{time.astimezone(UTC).replace(tzinfo=None).isoformat(' ', 'seconds')} UTC"
 
 
+def _css_text(text: str) -> str:
+    """For a CSS string, where HTML's escapes mean nothing."""
+    return re.sub(r"[^\w .,-]", lambda found: f"\\{ord(found[0]):x} ", text)
+
+
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -31,6 +36,6 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters |= {"time": time_shown, "rounded": rounded, "counted": words.counted}
+    environment.filters |= {"time": time_shown, "rounded": rounded, "counted": words.counted, "css_text": _css_text}
     environment.globals["words"] = words
     return environment

@@ -39,12 +39,12 @@ class Table:
 
 
 def result_tables(fields: Fields) -> Iterator[Table]:
-    if simple := {name: value for name, value in fields.items() if not (_is_rows(value) or isinstance(value, dict))}:
+    if simple := {name: value for name, value in fields.items() if not (_is_rows(value) or _is_record(value))}:
         yield _named_values("About this analysis", simple)
     for name, value in fields.items():
         if _is_rows(value):
             yield _table(heading(name), value)
-        elif isinstance(value, dict) and value:
+        elif _is_record(value):
             yield _named_values(heading(name), value)
 
 
@@ -92,6 +92,11 @@ def _joined(parts: Iterator[str], count: int) -> str:
 
 def _is_rows(value: Json) -> bool:
     return isinstance(value, list) and bool(value) and all(isinstance(row, dict) for row in value)
+
+
+def _is_record(value: Json) -> bool:
+    """An object of fields. One without text is keyed by the user's names, such as groups, which stay as they are."""
+    return isinstance(value, dict) and any(isinstance(member, str) for member in value.values())
 
 
 def _named_values(caption: str, fields: Fields) -> Table:

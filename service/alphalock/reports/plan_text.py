@@ -7,7 +7,7 @@ from alphalock.documents.strategy import Strategy
 from alphalock.reports.drawing.text import printable
 from alphalock.reports.numbers import exact
 from alphalock.stats.errors import listed
-from alphalock.stats.procedures.base import ErrorRate, Procedure
+from alphalock.stats.procedures.base import ErrorRate, Procedure, Severity
 from alphalock.stats.setting import Alternative, Hypothesis, Setting
 
 MOST_WORDED_HYPOTHESES = 100
@@ -51,11 +51,12 @@ def wording(procedure: Procedure) -> Wording:
         f"All p-values are {sided}."
     )
     control = " ".join([error_control(procedure.error_rate), *procedure.assumptions()])
-    return Wording(opening, _hypothesis_lines(setting), (*procedure.describe(), control))
+    cautions = (f"Caution: {each.detail}" for each in procedure.findings() if each.severity is Severity.CRITICAL)
+    return Wording(opening, _hypothesis_lines(setting), (*procedure.describe(), control, *cautions))
 
 
 def error_control(rate: ErrorRate) -> str:
-    return f"At level α, the procedure controls {_ERROR_RATES[rate]}."
+    return f"At level α, the procedure is designed to control {_ERROR_RATES[rate]}."
 
 
 def sidedness(sides: int) -> str:

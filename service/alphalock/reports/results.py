@@ -14,6 +14,7 @@ from alphalock.reports.particulars import MOST_ROWS, Table, heading, hypothesis_
 from alphalock.reports.plan_text import error_control, sidedness
 from alphalock.stats.errors import InvalidInput, listed
 from alphalock.stats.procedures.base import ErrorRate, Procedure
+from alphalock.stats.wording import figure
 
 MOST_STEPS = 100
 MOST_STEP_GRAPHS = 12
@@ -70,7 +71,7 @@ class ShownResult:
 
     @property
     def level(self) -> str:
-        return f"{sidedness(self.recorded['sides'])} α = {self.recorded['alpha']}"
+        return f"{sidedness(self.recorded['sides'])} α = {figure(self.recorded['alpha'])}"
 
     @property
     def error_control(self) -> str:
@@ -90,8 +91,8 @@ class ShownResult:
             DecisionRow(
                 row["id"],
                 row.get("label"),
-                _figure(row["p"], beside=row.get("level")),
-                _figure(row.get("level"), beside=row["p"]),
+                _rounded_if_given(row["p"], beside=row.get("level")),
+                _rounded_if_given(row.get("level"), beside=row["p"]),
                 rounded(row["adjusted_p"], beside=self.recorded["alpha"]),
                 row["rejected"],
                 row.get("rejected_at"),
@@ -104,7 +105,7 @@ class ShownResult:
     def diagram(self) -> str | None:
         """The planned strategy with the rejections marked."""
         with suppress(InvalidInput):
-            return self.procedure and marked_svg(self.procedure, self._positions(self.rejected))
+            return marked_svg(self.procedure, self._positions(self.rejected)) if self.procedure else None
         return None
 
     @cached_property
@@ -164,11 +165,11 @@ class ShownResult:
         return rows if len(rows) <= MOST_ROWS else heapq.nsmallest(MOST_ROWS, rows, lambda row: row["adjusted_p"])
 
     def _graph_after(self, rejected: Sequence[str]) -> str | None:
-        return self.procedure and remaining_svg(self.procedure, self._positions(rejected))
+        return remaining_svg(self.procedure, self._positions(rejected)) if self.procedure else None
 
     def _positions(self, ids: Sequence[str]) -> set[int]:
         return {self.procedure.setting.index[name] for name in ids} if self.procedure else set()
 
 
-def _figure(value: float | None, beside: float | None) -> str | None:
+def _rounded_if_given(value: float | None, beside: float | None) -> str | None:
     return None if value is None else rounded(value, beside)

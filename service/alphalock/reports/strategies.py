@@ -43,12 +43,12 @@ class ShownStrategy:
 
     @property
     def wording(self) -> Wording | None:
-        return self.procedure and wording(self.procedure)
+        return wording(self.procedure) if self.procedure else None
 
     @property
     def diagram(self) -> str | None:
         with suppress(InvalidInput):
-            return self.procedure and planned_svg(self.procedure)
+            return planned_svg(self.procedure) if self.procedure else None
         return None
 
     @property

@@ -19,7 +19,8 @@ Cells = tuple[NDArray[np.intp], NDArray[np.intp]]
 _CELL = 4  # Pixels, as all lengths here.
 _STEP = 1.5
 _CLEARANCE = 8
-_BENDS = (0, 22, -22, 44, -44, 66, -66, 90, -90, 120, -120, 155, -155, 195, -195)
+_SLIGHT_BENDS = (22, -22, 44, -44)
+_BENDS = (0, *_SLIGHT_BENDS, 66, -66, 90, -90, 120, -120, 155, -155, 195, -195)
 _BORDER = 340  # Holds the widest bend with the longest label on it.
 _BOW = 14  # The least bend of two opposite edges, where there is room.
 _LANE = 5  # How far each of two opposite edges keeps to its own side.
@@ -120,9 +121,9 @@ class _Sheet:
         """Each of two opposite edges stays on its own left of the other."""
         if not edge.two_way:
             return _BENDS
-        bow = 0 if self._crowded else _BOW
+        bow, others = (0, _SLIGHT_BENDS) if self._crowded else (_BOW, _BENDS[1:])
         opposite = self._bent.get((edge.target, edge.source), math.inf)
-        return [bend for bend in (bow, *_BENDS[1:]) if bend + opposite >= 2 * bow]
+        return [bend for bend in (bow, *others) if bend + opposite >= 2 * bow]
 
     def _label_places(self, points: Points) -> Iterator[complex]:
         """From the middle outwards. In a crowded graph, a label lies in the half of its edge nearer the source."""

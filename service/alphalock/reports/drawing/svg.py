@@ -15,6 +15,7 @@ LINE, ACCENT, TINT = "#46505e", "#14603f", "#dff1e6"
 ARROWHEAD = 9
 
 _FONTS = "Arial, Helvetica, Liberation Sans, sans-serif"
+_THIN_LINE: dict[str, str | float | None] = {"fill": "none", "stroke": LINE, "stroke_width": 1.3}
 _MARGIN = 10
 _BASELINE = 0.35  # Of the font's size, below the middle of a line.
 
@@ -154,8 +155,7 @@ def stroke(points: Sequence[complex], *, curved: bool = False, **style: str | fl
     path = f"M{first} {'Q' if curved else 'L'}{' '.join(others)}"
     if curved:
         points = [on_curve(points, step / 16) for step in range(17)]
-    style = {"fill": "none", "stroke": LINE, "stroke_width": 1.3} | style
-    return Drawing(Box.holding(map(Box.around, points)), element("path", "", d=path, **style))
+    return Drawing(Box.holding(map(Box.around, points)), element("path", "", d=path, **(_THIN_LINE | style)))
 
 
 def on_curve(controls: Sequence[complex], t: float, u: float | None = None) -> complex:
