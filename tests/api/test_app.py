@@ -4,6 +4,8 @@ import io
 import json
 import logging
 import re
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 from hypothesis import given, settings
@@ -88,6 +90,13 @@ def test_a_body_over_the_limit_is_refused_unread(stateless_client, path, limit):
     declared = {"CONTENT_LENGTH": str(limit + 1), "wsgi.input": stream}
     assert_problem(stateless_client.post(path, content_type="application/json", environ_overrides=declared), 413)
     assert stream.tell() == 0
+
+
+def test_a_client_that_sends_everything_before_it_reads_still_gets_the_refusal(server):
+    headers = {"Authorization": f"Bearer {server.token}", "Content-Type": "application/json"}
+    with closing(HTTPConnection("127.0.0.1", server.port, timeout=60)) as connection:
+        connection.request("POST", "/v1/users", b" " * (20 * SMALL_BODY_BYTES), headers)
+        assert connection.getresponse().status == 413
 
 
 def test_a_chunked_body_is_held_to_the_limit_too(server):

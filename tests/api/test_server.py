@@ -9,6 +9,7 @@ import psutil
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from alphalock.api.server import listen
 from tests.support.servers import wait_until
 
 pytestmark = pytest.mark.parametrize("database_kind", ["sqlite"], indirect=True)
@@ -97,3 +98,11 @@ def test_background_tasks_are_restarted_and_nothing_outlives_a_killed_master(set
     children = master.children(recursive=True)
     master.kill()
     wait_until(lambda: all(map(is_gone, children)))
+
+
+def test_a_client_that_falls_silent_gives_its_thread_back(monkeypatch, database_kind):
+    monkeypatch.setattr("alphalock.api.server.SILENT_CLIENT_SECONDS", 1)
+    with listen("127.0.0.1", 0) as listener, socket.create_connection(listener.getsockname()):
+        connection, _ = listener.accept()
+        with connection, pytest.raises(BlockingIOError):
+            connection.recv(1)

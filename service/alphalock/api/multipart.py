@@ -15,6 +15,7 @@ MULTIPART = "multipart/form-data"
 FILE_PARTS = ("results", "data")
 MAX_PARTS = 32
 
+_LONGEST_NAME = 255
 _EVIDENCE_FIELDS = frozenset(EvidenceSchema().fields)
 
 
@@ -74,7 +75,11 @@ def _parts(content: bytes, boundary: str) -> Iterator[Part]:
         elif isinstance(event, Data):
             chunks.append(event.data)
             if not event.more_data:
-                yield Part(name, "".join(filter(str.isprintable, filename))[-255:], b"".join(chunks))
+                yield Part(_plain(name), _plain(filename), b"".join(chunks))
+
+
+def _plain(name: str) -> str:
+    return "".join(filter(str.isprintable, name))[-_LONGEST_NAME:]
 
 
 def _text(part: Part) -> str:

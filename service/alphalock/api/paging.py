@@ -31,8 +31,9 @@ def page_schema(name: str, item: type[Schema]) -> type[Schema]:
     next_cursor = fields.String(
         required=True, allow_none=True, metadata={"description": "Send it as `cursor` to go on; null at the end."}
     )
-    members = {name: fields.List(fields.Nested(item), required=True), "next_cursor": next_cursor}
-    return Schema.from_dict(members, name=f"{item.__name__.removesuffix('Schema')}PageSchema")
+    items = fields.List(fields.Nested(item), required=True)
+    title = f"{item.__name__.removesuffix('Schema')}PageSchema"
+    return Schema.from_dict({name: items, "next_cursor": next_cursor}, name=title)
 
 
 def _cursor(key: int | str) -> str:

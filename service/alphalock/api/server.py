@@ -1,11 +1,16 @@
 """gunicorn, set up for this service."""
 
+import gc
 import itertools
 import logging
+import os
 import socket
+import struct
+import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
-from wsgiref.types import WSGIApplication
+from wsgiref.types import WSGIApplication, WSGIEnvironment
 
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
@@ -21,14 +26,20 @@ from alphalock.workflows.errors import SetupError
 
 SHUTDOWN_SECONDS = 90  # Longer than the longest computation that is answered directly.
 STUCK_SECONDS = 300
+SILENT_CLIENT_SECONDS = 60
+DISCARD_SECONDS = 10
 
 
 def listen(host: str, port: int) -> socket.socket:
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         reason = str(error.strerror or error).partition(" (")[0]
         raise SetupError(f"Cannot listen on {host}, port {port}: {reason}. Choose another --host or --port.") from None
+    # Connections inherit these. Without them, a client that vanishes in mid-request would hold a thread for good.
+    for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+        listener.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", SILENT_CLIENT_SECONDS, 0))
+    return listener
 
 
 def serve(app: App, listener: socket.socket, workers: int) -> None:
@@ -40,7 +51,7 @@ def serve(app: App, listener: socket.socket, workers: int) -> None:
 
     app.service.database.close()
     background = [BackgroundProcess(task, app.service) for module in route_modules() for task in module.tasks]
-    run_gunicorn(app, listener, workers, background, pre_fork=give_metrics_row)
+    run_gunicorn(app, listener, workers, background, pre_fork=give_metrics_row, post_request=_discard_refused_body)
 
 
 def run_gunicorn(
@@ -51,7 +62,10 @@ def run_gunicorn(
     **hooks: object,
 ) -> None:
     log_as_json()
-    threadpool_limits(1)  # The workers already fill the cores.
+    # The workers already fill the cores. The variable is for libraries that are loaded later.
+    threadpool_limits(1)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    gc.freeze()  # Or each worker's collector would touch, and so copy, everything that was imported.
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
@@ -69,6 +83,15 @@ def run_gunicorn(
         **hooks,
     }
     _Arbiter(_Application(app, options), background).run()
+
+
+def _discard_refused_body(_worker: object, _request: object, environ: WSGIEnvironment) -> None:
+    """Many clients read no answer before they have sent everything, and would see only a broken pipe."""
+    if "alphalock.code" in environ:
+        deadline = time.monotonic() + DISCARD_SECONDS
+        with suppress(OSError):
+            while environ["wsgi.input"].read(2**16) and time.monotonic() < deadline:
+                pass
 
 
 class _Application(BaseApplication):  # type: ignore[misc]
