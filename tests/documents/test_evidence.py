@@ -109,3 +109,9 @@ def test_bad_evidence_is_refused_at_its_field_with_the_cause(evidence, pointer, 
 def test_the_logarithm_of_a_ratio_is_not_taken_for_the_ratio():
     evidence = {"results": [{"hypothesis": "H1", "estimate": -0.3, "se": 0.1}]}
     assert "not its logarithm" in refusal(strategy_of({"type": "holm"}, [RATIO]), evidence).detail
+
+
+def test_a_procedure_without_limits_says_so_beside_its_other_warnings():
+    results = [{"hypothesis": name, "estimate": value, "se": 1} for name, value in (("H1", 3), ("H2", 1))]
+    warnings = alphalock.evaluate(strategy_of({"type": "reverse_fixed_sequence"}, 2), {"results": results})["warnings"]
+    assert [warning.startswith("No confidence limits") for warning in warnings] == [False, True]

@@ -20,6 +20,7 @@ from alphalock.stats.wording import figure
 VERSIONS = {name: version(name) for name in ("alphalock", "numpy", "scipy")}
 
 _MOST_REMEMBERED_SIZE = 8
+_NO_LIMITS = "No confidence limits are given"
 
 
 def result_document(strategy: Strategy, evidence: Evidence) -> JsonObject:
@@ -104,8 +105,9 @@ def _cautions(outcome: Outcome, evidence: Evidence) -> list[str]:
             f"The confidence limits of {setting.named(at_odds)} disagree with the decision. The limits rest on the "
             "estimate and its standard error, and the decision on the p-value."
         )
-    if evidence.estimates and not outcome.warnings and not any(verdict.limits for verdict in outcome.verdicts):
-        cautions.append("No confidence limits are given: this procedure has none that agree with its decisions.")
+    is_said = any(warning.startswith(_NO_LIMITS) for warning in outcome.warnings)
+    if evidence.estimates and not is_said and not any(verdict.limits for verdict in outcome.verdicts):
+        cautions.append(f"{_NO_LIMITS}: this procedure has none that agree with its decisions.")
     return cautions
 
 

@@ -9,6 +9,8 @@ from functools import cached_property
 
 from alphalock.stats.errors import listed
 
+_ZERO, _ONE = Fraction(0), Fraction(1)
+
 
 class Alternative(StrEnum):
     GREATER = "greater"
@@ -21,7 +23,7 @@ class EffectScale(StrEnum):
 
     @property
     def no_effect(self) -> Fraction:
-        return Fraction(1 if self is EffectScale.RATIO else 0)
+        return _ONE if self is EffectScale.RATIO else _ZERO
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +32,7 @@ class Hypothesis:
     label: str | None = None
     alternative: Alternative = Alternative.GREATER
     scale: EffectScale = EffectScale.DIFFERENCE
-    null_value: Fraction = Fraction(0)
+    null_value: Fraction = _ZERO
 
     @property
     def sign(self) -> int:
@@ -86,11 +88,15 @@ class Setting:
 
     def rejects(self, adjusted_p: Fraction | float) -> bool:
         """The one comparison with alpha. Pass a fraction wherever the procedure defines an exact value."""
-        return bool(adjusted_p <= (self.float_alpha if isinstance(adjusted_p, float) else self.alpha))
+        if isinstance(adjusted_p, float):
+            return bool(adjusted_p <= self.float_alpha)
+        return adjusted_p.numerator * self.alpha.denominator <= self.alpha.numerator * adjusted_p.denominator
 
     def reported(self, adjusted_p: Fraction | float) -> float:
         """The nearest float, capped at 1, that lies on the same side of alpha."""
-        nearest = float(min(adjusted_p, 1))
+        if isinstance(adjusted_p, float):
+            return float(min(adjusted_p, 1))
+        nearest = min(adjusted_p.numerator, adjusted_p.denominator) / adjusted_p.denominator
         if nearest == self.float_alpha and not self.rejects(adjusted_p):
             return math.nextafter(nearest, 1)
         return nearest
