@@ -111,8 +111,8 @@ SIZED_TEMPLATES = (
         lambda shape: _graph(shape, _chain),
         _GRAPH_SIZES,
     ),
-    *(_plain(kind) for kind in _PLAIN_PROCEDURES if kind in SCHEMAS),
-    *([_plain("lehmann_romano", fdp="1/10")] if "lehmann_romano" in SCHEMAS else []),
+    *(_plain(kind) for kind in _PLAIN_PROCEDURES),
+    _plain("lehmann_romano", fdp="1/10"),
     Template(
         "shaffer",
         "Shaffer's procedure for all pairs of groups",
