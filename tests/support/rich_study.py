@@ -11,7 +11,7 @@ STRATEGY = {
         {"id": "PFS", "label": "Progression-free survival", "scale": "ratio", "alternative": "less"},
         {"id": "OS", "label": "Overall survival", "scale": "ratio", "alternative": "less"},
         {"id": "ORR", "label": "Objective response rate"},
-        {"id": "QoL", "label": "Quality of life, non-inferiority", "null_value": -5},
+        {"id": "QoL", "label": "Quality of life", "null_value": -5},
     ],
     "procedure": {
         "type": "graph",
