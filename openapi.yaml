@@ -71,6 +71,157 @@ paths:
                       PFS: 0.001
                       OS: 0.022
                       ORR: 0.04
+              entangled_graph:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - High
+                    - Low
+                    - Pooled
+                    - High safety
+                    - Low safety
+                    procedure:
+                      type: entangled_graph
+                      components:
+                      - share: 1/2
+                        weights:
+                          High: 1
+                        transitions:
+                          High:
+                            Pooled: 1
+                          Pooled:
+                            High safety: 1
+                      - share: 1/2
+                        weights:
+                          Low: 1
+                        transitions:
+                          Low:
+                            Pooled: 1
+                          Pooled:
+                            Low safety: 1
+                  evidence:
+                    p_values:
+                      High: 0.004
+                      Low: 0.03
+                      Pooled: 0.01
+                      High safety: 0.011
+                      Low safety: 0.002
+              closure:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - PFS
+                    - OS
+                    procedure:
+                      type: closure
+                      scheme:
+                      - PFS: 0.4
+                        OS: 0.6
+                      - PFS: 0.4
+                      - OS: 1
+                  evidence:
+                    p_values:
+                      PFS: 0.008
+                      OS: 0.021
+              reverse_graph:
+                value:
+                  strategy:
+                    alpha: 0.05
+                    hypotheses:
+                    - H1
+                    - H2
+                    - H3
+                    procedure:
+                      type: reverse_graph
+                      weights:
+                      - 0.5
+                      - 0.3
+                      - 0.2
+                      transitions:
+                      - - 0
+                        - 3/5
+                        - 2/5
+                      - - 2/3
+                        - 0
+                        - 1/3
+                      - - 1/2
+                        - 1/2
+                        - 0
+                  evidence:
+                    p_values:
+                      H1: 0.03
+                      H2: 0.035
+                      H3: 0.04
+              group_sequential_graph:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - PFS
+                    - OS
+                    procedure:
+                      type: group_sequential_graph
+                      weights:
+                        PFS: 1/5
+                        OS: 4/5
+                      transitions:
+                        PFS:
+                          OS: 1
+                        OS:
+                          PFS: 1
+                      spending:
+                        PFS:
+                          function: obrien_fleming
+                          planned_information:
+                          - 300
+                          - 400
+                          - null
+                        OS:
+                          function: obrien_fleming
+                          planned_information:
+                          - 150
+                          - 260
+                          - 350
+                  evidence:
+                    results:
+                    - hypothesis: PFS
+                      look: 1
+                      information: 306
+                      p: 0.0004
+                    - hypothesis: OS
+                      look: 1
+                      information: 148
+                      p: 0.03
+              gatekeeping:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - P1
+                    - P2
+                    - S1
+                    - S2
+                    procedure:
+                      type: gatekeeping
+                      families:
+                      - hypotheses:
+                        - P1
+                        - P2
+                        test: holm
+                        gamma: 0.5
+                      - hypotheses:
+                        - S1
+                        - S2
+                        test: holm
+                      retest: true
+                  evidence:
+                    p_values:
+                      P1: 0.004
+                      P2: 0.021
+                      S1: 0.002
+                      S2: 0.006
               bonferroni:
                 value:
                   strategy:
@@ -188,23 +339,6 @@ paths:
                       D3: 0.0071
                       D2: 0.0152
                       D1: 0.0228
-              hommel:
-                value:
-                  strategy:
-                    alpha: 0.025
-                    hypotheses:
-                    - D4
-                    - D3
-                    - D2
-                    - D1
-                    procedure:
-                      type: hommel
-                  evidence:
-                    p_values:
-                      D4: 0.0043
-                      D3: 0.0071
-                      D2: 0.0152
-                      D1: 0.0228
               hochberg:
                 value:
                   strategy:
@@ -233,6 +367,23 @@ paths:
                     - D1
                     procedure:
                       type: rom
+                  evidence:
+                    p_values:
+                      D4: 0.0043
+                      D3: 0.0071
+                      D2: 0.0152
+                      D1: 0.0228
+              hommel:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - D4
+                    - D3
+                    - D2
+                    - D1
+                    procedure:
+                      type: hommel
                   evidence:
                     p_values:
                       D4: 0.0043
@@ -273,6 +424,203 @@ paths:
                       D3: 0.0071
                       D2: 0.0152
                       D1: 0.0228
+              shaffer:
+                value:
+                  strategy:
+                    alpha: 0.05
+                    sides: 2
+                    hypotheses:
+                    - A-B
+                    - A-C
+                    - B-C
+                    procedure:
+                      type: shaffer
+                      method: 2
+                      contrasts:
+                        A-B:
+                          A: 1
+                          B: -1
+                        A-C:
+                          A: 1
+                          C: -1
+                        B-C:
+                          B: 1
+                          C: -1
+                  evidence:
+                    p_values:
+                      A-B: 0.04
+                      A-C: 0.003
+                      B-C: 0.35
+              parametric:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - Low
+                    - Middle
+                    - High
+                    procedure:
+                      type: parametric
+                      step: down
+                      correlation:
+                        control_size: 120
+                        arm_sizes:
+                        - 60
+                        - 60
+                        - 90
+                      df: 326
+                  evidence:
+                    results:
+                    - hypothesis: Low
+                      estimate: 1.9
+                      se: 1.26
+                    - hypothesis: Middle
+                      estimate: 2.9
+                      se: 1.26
+                    - hypothesis: High
+                      estimate: 3.4
+                      se: 1.12
+              linear_model:
+                value:
+                  strategy:
+                    alpha: 0.025
+                    hypotheses:
+                    - Low
+                    - High
+                    procedure:
+                      type: linear_model
+                      group: arm
+                      covariates:
+                      - name: baseline
+                        type: numeric
+                      comparisons:
+                        Low:
+                          response: change
+                          contrast:
+                            low: 1
+                            placebo: -1
+                        High:
+                          response: change
+                          contrast:
+                            high: 1
+                            placebo: -1
+                      adjustment: single_step
+                  evidence:
+                    data:
+                      arm:
+                      - placebo
+                      - placebo
+                      - placebo
+                      - placebo
+                      - placebo
+                      - low
+                      - low
+                      - low
+                      - low
+                      - high
+                      - high
+                      - high
+                      - high
+                      baseline:
+                      - 21
+                      - 25
+                      - 19
+                      - 28
+                      - 23
+                      - 22
+                      - 27
+                      - 20
+                      - 24
+                      - 26
+                      - 18
+                      - 23
+                      - 25
+                      change:
+                      - 1.2
+                      - 2.9
+                      - -0.4
+                      - 2.2
+                      - 0.3
+                      - 2.6
+                      - 3.1
+                      - 0.4
+                      - 3.3
+                      - 5.8
+                      - 2.7
+                      - 3.2
+                      - 5.1
+              resampling:
+                value:
+                  strategy:
+                    alpha: 0.05
+                    hypotheses:
+                    - Nausea
+                    - Rash
+                    procedure:
+                      type: resampling
+                      method: permutation
+                      statistic: fisher
+                      group: arm
+                      comparisons:
+                        Nausea:
+                          response: nausea
+                          contrast:
+                            drug: 1
+                            placebo: -1
+                        Rash:
+                          response: rash
+                          contrast:
+                            drug: 1
+                            placebo: -1
+                      resamples: 10000
+                      seed: 1
+                  evidence:
+                    data:
+                      arm:
+                      - drug
+                      - drug
+                      - drug
+                      - drug
+                      - drug
+                      - drug
+                      - drug
+                      - placebo
+                      - placebo
+                      - placebo
+                      - placebo
+                      - placebo
+                      - placebo
+                      - placebo
+                      nausea:
+                      - 1
+                      - 1
+                      - 0
+                      - 1
+                      - 1
+                      - 1
+                      - 1
+                      - 0
+                      - 0
+                      - 1
+                      - 0
+                      - 0
+                      - 0
+                      - 0
+                      rash:
+                      - 0
+                      - 1
+                      - 0
+                      - 0
+                      - 1
+                      - 0
+                      - 0
+                      - 0
+                      - 0
+                      - 0
+                      - 0
+                      - 1
+                      - 0
+                      - 0
               benjamini_hochberg:
                 value:
                   strategy:
@@ -325,213 +673,6 @@ paths:
                       D3: 0.0071
                       D2: 0.0152
                       D1: 0.0228
-              entangled_graph:
-                value:
-                  strategy:
-                    alpha: 0.025
-                    hypotheses:
-                    - High
-                    - Low
-                    - Pooled
-                    - High safety
-                    - Low safety
-                    procedure:
-                      type: entangled_graph
-                      components:
-                      - share: 1/2
-                        weights:
-                          High: 1
-                        transitions:
-                          High:
-                            Pooled: 1
-                          Pooled:
-                            High safety: 1
-                      - share: 1/2
-                        weights:
-                          Low: 1
-                        transitions:
-                          Low:
-                            Pooled: 1
-                          Pooled:
-                            Low safety: 1
-                  evidence:
-                    p_values:
-                      High: 0.004
-                      Low: 0.03
-                      Pooled: 0.01
-                      High safety: 0.011
-                      Low safety: 0.002
-              closure:
-                value:
-                  strategy:
-                    alpha: 0.025
-                    hypotheses:
-                    - PFS
-                    - OS
-                    procedure:
-                      type: closure
-                      scheme:
-                      - PFS: 0.4
-                        OS: 0.6
-                      - PFS: 0.4
-                      - OS: 1
-                  evidence:
-                    p_values:
-                      PFS: 0.008
-                      OS: 0.021
-              gatekeeping:
-                value:
-                  strategy:
-                    alpha: 0.025
-                    hypotheses:
-                    - P1
-                    - P2
-                    - S1
-                    - S2
-                    procedure:
-                      type: gatekeeping
-                      families:
-                      - hypotheses:
-                        - P1
-                        - P2
-                        test: holm
-                        gamma: 0.5
-                      - hypotheses:
-                        - S1
-                        - S2
-                        test: holm
-                      retest: true
-                  evidence:
-                    p_values:
-                      P1: 0.004
-                      P2: 0.021
-                      S1: 0.002
-                      S2: 0.006
-              parametric:
-                value:
-                  strategy:
-                    alpha: 0.025
-                    hypotheses:
-                    - Low
-                    - Middle
-                    - High
-                    procedure:
-                      type: parametric
-                      step: down
-                      correlation:
-                        control_size: 120
-                        arm_sizes:
-                        - 60
-                        - 60
-                        - 90
-                      df: 326
-                  evidence:
-                    results:
-                    - hypothesis: Low
-                      estimate: 1.9
-                      se: 1.26
-                    - hypothesis: Middle
-                      estimate: 2.9
-                      se: 1.26
-                    - hypothesis: High
-                      estimate: 3.4
-                      se: 1.12
-              reverse_graph:
-                value:
-                  strategy:
-                    alpha: 0.05
-                    hypotheses:
-                    - H1
-                    - H2
-                    - H3
-                    procedure:
-                      type: reverse_graph
-                      weights:
-                      - 0.5
-                      - 0.3
-                      - 0.2
-                      transitions:
-                      - - 0
-                        - 3/5
-                        - 2/5
-                      - - 2/3
-                        - 0
-                        - 1/3
-                      - - 1/2
-                        - 1/2
-                        - 0
-                  evidence:
-                    p_values:
-                      H1: 0.03
-                      H2: 0.035
-                      H3: 0.04
-              group_sequential_graph:
-                value:
-                  strategy:
-                    alpha: 0.025
-                    hypotheses:
-                    - PFS
-                    - OS
-                    procedure:
-                      type: group_sequential_graph
-                      weights:
-                        PFS: 1/5
-                        OS: 4/5
-                      transitions:
-                        PFS:
-                          OS: 1
-                        OS:
-                          PFS: 1
-                      spending:
-                        PFS:
-                          function: obrien_fleming
-                          planned_information:
-                          - 300
-                          - 400
-                          - null
-                        OS:
-                          function: obrien_fleming
-                          planned_information:
-                          - 150
-                          - 260
-                          - 350
-                  evidence:
-                    results:
-                    - hypothesis: PFS
-                      look: 1
-                      information: 306
-                      p: 0.0004
-                    - hypothesis: OS
-                      look: 1
-                      information: 148
-                      p: 0.03
-              shaffer:
-                value:
-                  strategy:
-                    alpha: 0.05
-                    sides: 2
-                    hypotheses:
-                    - A-B
-                    - A-C
-                    - B-C
-                    procedure:
-                      type: shaffer
-                      method: 2
-                      contrasts:
-                        A-B:
-                          A: 1
-                          B: -1
-                        A-C:
-                          A: 1
-                          C: -1
-                        B-C:
-                          B: 1
-                          C: -1
-                  evidence:
-                    p_values:
-                      A-B: 0.04
-                      A-C: 0.003
-                      B-C: 0.35
           multipart/form-data:
             schema:
               type: object
@@ -3115,8 +3256,7 @@ paths:
           content:
             application/yaml:
               schema:
-                type: string
-                format: binary
+                type: object
         '400':
           $ref: '#/components/responses/Problem400'
         '422':
@@ -3274,6 +3414,12 @@ components:
           type: object
           description: One of the procedures, chosen by `type`.
           oneOf:
+          - $ref: '#/components/schemas/Graph'
+          - $ref: '#/components/schemas/EntangledGraph'
+          - $ref: '#/components/schemas/Closure'
+          - $ref: '#/components/schemas/ReverseGraph'
+          - $ref: '#/components/schemas/GroupSequentialGraph'
+          - $ref: '#/components/schemas/Gatekeeping'
           - $ref: '#/components/schemas/Bonferroni'
           - $ref: '#/components/schemas/Holm'
           - $ref: '#/components/schemas/FixedSequence'
@@ -3281,25 +3427,27 @@ components:
           - $ref: '#/components/schemas/ReverseFixedSequence'
           - $ref: '#/components/schemas/IntersectionUnion'
           - $ref: '#/components/schemas/Simes'
-          - $ref: '#/components/schemas/Hommel'
           - $ref: '#/components/schemas/Hochberg'
           - $ref: '#/components/schemas/Rom'
+          - $ref: '#/components/schemas/Hommel'
           - $ref: '#/components/schemas/Sidak'
           - $ref: '#/components/schemas/HolmSidak'
+          - $ref: '#/components/schemas/Shaffer'
+          - $ref: '#/components/schemas/Parametric'
+          - $ref: '#/components/schemas/LinearModel'
+          - $ref: '#/components/schemas/Resampling'
           - $ref: '#/components/schemas/BenjaminiHochberg'
           - $ref: '#/components/schemas/BenjaminiYekutieli'
           - $ref: '#/components/schemas/LehmannRomano'
-          - $ref: '#/components/schemas/EntangledGraph'
-          - $ref: '#/components/schemas/Closure'
-          - $ref: '#/components/schemas/Gatekeeping'
-          - $ref: '#/components/schemas/Graph'
-          - $ref: '#/components/schemas/Parametric'
-          - $ref: '#/components/schemas/ReverseGraph'
-          - $ref: '#/components/schemas/GroupSequentialGraph'
-          - $ref: '#/components/schemas/Shaffer'
           discriminator:
             propertyName: type
             mapping:
+              graph: '#/components/schemas/Graph'
+              entangled_graph: '#/components/schemas/EntangledGraph'
+              closure: '#/components/schemas/Closure'
+              reverse_graph: '#/components/schemas/ReverseGraph'
+              group_sequential_graph: '#/components/schemas/GroupSequentialGraph'
+              gatekeeping: '#/components/schemas/Gatekeeping'
               bonferroni: '#/components/schemas/Bonferroni'
               holm: '#/components/schemas/Holm'
               fixed_sequence: '#/components/schemas/FixedSequence'
@@ -3307,22 +3455,18 @@ components:
               reverse_fixed_sequence: '#/components/schemas/ReverseFixedSequence'
               intersection_union: '#/components/schemas/IntersectionUnion'
               simes: '#/components/schemas/Simes'
-              hommel: '#/components/schemas/Hommel'
               hochberg: '#/components/schemas/Hochberg'
               rom: '#/components/schemas/Rom'
+              hommel: '#/components/schemas/Hommel'
               sidak: '#/components/schemas/Sidak'
               holm_sidak: '#/components/schemas/HolmSidak'
+              shaffer: '#/components/schemas/Shaffer'
+              parametric: '#/components/schemas/Parametric'
+              linear_model: '#/components/schemas/LinearModel'
+              resampling: '#/components/schemas/Resampling'
               benjamini_hochberg: '#/components/schemas/BenjaminiHochberg'
               benjamini_yekutieli: '#/components/schemas/BenjaminiYekutieli'
               lehmann_romano: '#/components/schemas/LehmannRomano'
-              entangled_graph: '#/components/schemas/EntangledGraph'
-              closure: '#/components/schemas/Closure'
-              gatekeeping: '#/components/schemas/Gatekeeping'
-              graph: '#/components/schemas/Graph'
-              parametric: '#/components/schemas/Parametric'
-              reverse_graph: '#/components/schemas/ReverseGraph'
-              group_sequential_graph: '#/components/schemas/GroupSequentialGraph'
-              shaffer: '#/components/schemas/Shaffer'
       required:
       - alpha
       - hypotheses
@@ -3518,14 +3662,6 @@ components:
             type: string
             minLength: 1
             maxLength: 64
-        family:
-          type: integer
-          minimum: 1
-          maximum: 9007199254740991
-          description: 'Gatekeeping: the family, counted from 1.'
-        gain_factor:
-          type: number
-          description: 'The rejection gain factor: the share of alpha that the family got.'
         rejected_at:
           type: integer
           minimum: 1
@@ -3537,6 +3673,29 @@ components:
           description: 'Group sequential: each result, with its bound at `level`.'
           items:
             $ref: '#/components/schemas/LookResult'
+        family:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+          description: 'Gatekeeping: the family, counted from 1.'
+        gain_factor:
+          type: number
+          description: 'The rejection gain factor: the share of alpha that the family got.'
+        statistic:
+          type: number
+          description: 'Subject data: t against the null value, with the sign of the estimate as it is.'
+        df:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: 'Subject data: the residual degrees of freedom.'
+        events:
+          type: object
+          description: 'Fisher''s exact test: the subjects with the event in each group.'
+          additionalProperties:
+            type: integer
+            minimum: 0
+            maximum: 9007199254740991
       required:
       - adjusted_p
       - explanation
@@ -3596,6 +3755,11 @@ components:
           description: 'Closed tests: the weights in the intersection tested.'
           additionalProperties:
             type: number
+        look:
+          type: integer
+          minimum: 1
+          maximum: 9007199254740991
+          description: 'Group sequential: the look at which this step was taken.'
         family:
           type: integer
           minimum: 1
@@ -3604,11 +3768,6 @@ components:
         gain_factor:
           type: number
           description: 'The rejection gain factor: the share of alpha that the family got.'
-        look:
-          type: integer
-          minimum: 1
-          maximum: 9007199254740991
-          description: 'Group sequential: the look at which this step was taken.'
       required:
       - hypotheses
       - rejected
@@ -3720,6 +3879,12 @@ components:
         procedure:
           type: string
           enum:
+          - graph
+          - entangled_graph
+          - closure
+          - reverse_graph
+          - group_sequential_graph
+          - gatekeeping
           - bonferroni
           - holm
           - fixed_sequence
@@ -3727,22 +3892,18 @@ components:
           - reverse_fixed_sequence
           - intersection_union
           - simes
-          - hommel
           - hochberg
           - rom
+          - hommel
           - sidak
           - holm_sidak
+          - shaffer
+          - parametric
+          - linear_model
+          - resampling
           - benjamini_hochberg
           - benjamini_yekutieli
           - lehmann_romano
-          - entangled_graph
-          - closure
-          - gatekeeping
-          - graph
-          - parametric
-          - reverse_graph
-          - group_sequential_graph
-          - shaffer
         alpha:
           type: number
         sides:
@@ -3782,16 +3943,28 @@ components:
           - $ref: '#/components/schemas/FileReading'
         engine:
           $ref: '#/components/schemas/Engine'
-        families:
-          type: array
-          description: 'Gatekeeping: what each family got.'
-          items:
-            $ref: '#/components/schemas/FamilyResult'
         look:
           type: integer
           minimum: 1
           maximum: 9007199254740991
           description: 'Group sequential: the latest look in the evidence.'
+        families:
+          type: array
+          description: 'Gatekeeping: what each family got.'
+          items:
+            $ref: '#/components/schemas/FamilyResult'
+        group_sizes:
+          type: object
+          description: 'Subject data: the subjects analysed in each group.'
+          additionalProperties:
+            type: integer
+            minimum: 0
+            maximum: 9007199254740991
+        rows_left_out:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: 'Subject data: the rows left out for a missing value.'
       required:
       - alpha
       - assumptions
@@ -3908,6 +4081,12 @@ components:
         type:
           type: string
           enum:
+          - graph
+          - entangled_graph
+          - closure
+          - reverse_graph
+          - group_sequential_graph
+          - gatekeeping
           - bonferroni
           - holm
           - fixed_sequence
@@ -3915,22 +4094,18 @@ components:
           - reverse_fixed_sequence
           - intersection_union
           - simes
-          - hommel
           - hochberg
           - rom
+          - hommel
           - sidak
           - holm_sidak
+          - shaffer
+          - parametric
+          - linear_model
+          - resampling
           - benjamini_hochberg
           - benjamini_yekutieli
           - lehmann_romano
-          - entangled_graph
-          - closure
-          - gatekeeping
-          - graph
-          - parametric
-          - reverse_graph
-          - group_sequential_graph
-          - shaffer
         title:
           type: string
           minLength: 1
@@ -5414,14 +5589,15 @@ components:
           description: Present if this request recorded an entry.
           allOf:
           - $ref: '#/components/schemas/Receipt'
-        id:
-          type: integer
-          description: The index of its entry on the trail.
-        recorded_at:
+        drafted_at:
           type: string
           format: date-time
-        recorded_by:
+        drafted_by:
           $ref: '#/components/schemas/Person'
+        locked_at:
+          type: string
+          format: date-time
+          nullable: true
         reason:
           type: string
           nullable: true
@@ -5461,12 +5637,12 @@ components:
           - $ref: '#/components/schemas/Lock'
       required:
       - differences
-      - id
+      - drafted_at
+      - drafted_by
       - lock
+      - locked_at
       - name
       - reason
-      - recorded_at
-      - recorded_by
       - role
       - scope
       - signatures
@@ -5488,14 +5664,15 @@ components:
           description: Present if this request recorded an entry.
           allOf:
           - $ref: '#/components/schemas/Receipt'
-        id:
-          type: integer
-          description: The index of its entry on the trail.
-        recorded_at:
+        drafted_at:
           type: string
           format: date-time
-        recorded_by:
+        drafted_by:
           $ref: '#/components/schemas/Person'
+        locked_at:
+          type: string
+          format: date-time
+          nullable: true
         reason:
           type: string
           nullable: true
@@ -5516,11 +5693,11 @@ components:
           type: string
           nullable: true
       required:
-      - id
+      - drafted_at
+      - drafted_by
+      - locked_at
       - name
       - reason
-      - recorded_at
-      - recorded_by
       - role
       - scope
       - status
@@ -6348,233 +6525,6 @@ components:
       required:
       - status
       additionalProperties: false
-    Bonferroni:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - bonferroni
-          description: Each hypothesis is tested at its own share of alpha.
-        weights:
-          oneOf:
-          - type: object
-            additionalProperties:
-              anyOf:
-              - type: number
-              - type: string
-          - type: array
-            items:
-              anyOf:
-              - type: number
-              - type: string
-          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
-      required:
-      - type
-      additionalProperties: false
-    Holm:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - holm
-          description: 'Bonferroni tests in steps: a rejected hypothesis''s level is shared among those that remain.'
-        weights:
-          oneOf:
-          - type: object
-            additionalProperties:
-              anyOf:
-              - type: number
-              - type: string
-          - type: array
-            items:
-              anyOf:
-              - type: number
-              - type: string
-          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
-      required:
-      - type
-      additionalProperties: false
-    FixedSequence:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - fixed_sequence
-          description: The hypotheses are tested in their order at the full alpha, until one is not rejected.
-      required:
-      - type
-      additionalProperties: false
-    Fallback:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - fallback
-          description: The hypotheses are tested in their order, each at its own share of alpha plus a rejected forerunner's.
-        weights:
-          oneOf:
-          - type: object
-            additionalProperties:
-              anyOf:
-              - type: number
-              - type: string
-          - type: array
-            items:
-              anyOf:
-              - type: number
-              - type: string
-          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
-      required:
-      - type
-      additionalProperties: false
-    ReverseFixedSequence:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - reverse_fixed_sequence
-          description: 'For nested hypotheses, the hardest claim first: the first rejection carries all later ones with it.'
-      required:
-      - type
-      additionalProperties: false
-    IntersectionUnion:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - intersection_union
-          description: 'For co-primary claims: all hypotheses are rejected if every p-value is at most alpha, and else none.'
-      required:
-      - type
-      additionalProperties: false
-    Simes:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - simes
-          description: Tests whether all hypotheses are true. It gives global_p, and rejects no single hypothesis.
-      required:
-      - type
-      additionalProperties: false
-    Hommel:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - hommel
-          description: A hypothesis is rejected when the Simes test rejects every intersection that holds it.
-        weights:
-          oneOf:
-          - type: object
-            additionalProperties:
-              anyOf:
-              - type: number
-              - type: string
-          - type: array
-            items:
-              anyOf:
-              - type: number
-              - type: string
-          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
-      required:
-      - type
-      additionalProperties: false
-    Hochberg:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - hochberg
-          description: 'Holm''s critical values, taken from the largest p-value: the first success rejects all smaller ones.'
-      required:
-      - type
-      additionalProperties: false
-    Rom:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - rom
-          description: Hochberg's procedure with the larger critical values that are exact for independent p-values.
-      required:
-      - type
-      additionalProperties: false
-    Sidak:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - sidak
-          description: Each hypothesis is tested at the level that is exact for independent p-values.
-      required:
-      - type
-      additionalProperties: false
-    HolmSidak:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - holm_sidak
-          description: Šidák tests in steps, from the smallest p-value.
-      required:
-      - type
-      additionalProperties: false
-    BenjaminiHochberg:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - benjamini_hochberg
-          description: 'Exploratory: controls the false discovery rate under independence or positive dependence.'
-      required:
-      - type
-      additionalProperties: false
-    BenjaminiYekutieli:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - benjamini_yekutieli
-          description: 'Exploratory: controls the false discovery rate under any dependence.'
-      required:
-      - type
-      additionalProperties: false
-    LehmannRomano:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - lehmann_romano
-          description: 'Exploratory: bounds the chance of k or more false rejections, or of a share of them above fdp.'
-        k:
-          type: integer
-          minimum: 1
-          maximum: 100000
-          description: Bound the chance of at least this many false rejections.
-        fdp:
-          description: Or bound the chance that the share of false rejections exceeds this, from 0 to below 1.
-          anyOf:
-          - type: number
-          - type: string
-      required:
-      - type
-      additionalProperties: false
     Group:
       type: object
       properties:
@@ -6631,6 +6581,75 @@ components:
       required:
       - hypotheses
       - test
+      additionalProperties: false
+    Graph:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - graph
+          description: Each hypothesis starts with a share of alpha, and a rejected one passes its level along its edges.
+        groups:
+          type: array
+          description: Hypotheses in no group get Bonferroni tests.
+          items:
+            $ref: '#/components/schemas/Group'
+        calibration:
+          type: string
+          enum:
+          - per_group
+          - common
+          description: Whether each parametric group has a constant of its own (the default).
+        exhaustive:
+          type: boolean
+          description: Raises the weights of each intersection in proportion until they sum to 1.
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha: a map by id, where absent means 0, or a list in order.'
+        transitions:
+          oneOf:
+          - type: object
+            additionalProperties:
+              oneOf:
+              - type: object
+                additionalProperties:
+                  anyOf:
+                  - type: number
+                  - type: string
+              - type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+          - type: array
+            items:
+              oneOf:
+              - type: object
+                additionalProperties:
+                  anyOf:
+                  - type: number
+                  - type: string
+              - type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+          description: 'The share of its level that a rejected hypothesis passes to each other one: a map of maps, or a matrix.'
+      required:
+      - transitions
+      - type
+      - weights
       additionalProperties: false
     Component:
       type: object
@@ -6751,209 +6770,6 @@ components:
               - type: string
       required:
       - scheme
-      - type
-      additionalProperties: false
-    Family:
-      type: object
-      properties:
-        hypotheses:
-          type: array
-          minItems: 1
-          items:
-            type: string
-            minLength: 1
-            maxLength: 64
-        test:
-          type: string
-          enum:
-          - bonferroni
-          - holm
-          - hochberg
-          - hommel
-        weights:
-          oneOf:
-          - type: object
-            additionalProperties:
-              anyOf:
-              - type: number
-              - type: string
-          - type: array
-            items:
-              anyOf:
-              - type: number
-              - type: string
-          description: 'Shares of the family''s level, equal by default: a map by id, where absent means 0, or a list in order.'
-        gamma:
-          description: Truncation, from 0 (Bonferroni) to 1 (none). The default is 1, and 0 for 'bonferroni'.
-          anyOf:
-          - type: number
-          - type: string
-        gate:
-          type: string
-          enum:
-          - parallel
-          - serial
-          description: Whether one rejection (parallel, the default) or only all (serial) open the next family.
-      required:
-      - hypotheses
-      - test
-      additionalProperties: false
-    Gatekeeping:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - gatekeeping
-          description: Families of hypotheses are tested in turn, each at the level that the rejections before it pass on.
-        families:
-          type: array
-          description: In their order.
-          minItems: 1
-          items:
-            $ref: '#/components/schemas/Family'
-        retest:
-          type: boolean
-          description: Test earlier families again, untruncated, once the later ones are wholly rejected.
-      required:
-      - families
-      - type
-      additionalProperties: false
-    Graph:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - graph
-          description: Each hypothesis starts with a share of alpha, and a rejected one passes its level along its edges.
-        groups:
-          type: array
-          description: Hypotheses in no group get Bonferroni tests.
-          items:
-            $ref: '#/components/schemas/Group'
-        calibration:
-          type: string
-          enum:
-          - per_group
-          - common
-          description: Whether each parametric group has a constant of its own (the default).
-        exhaustive:
-          type: boolean
-          description: Raises the weights of each intersection in proportion until they sum to 1.
-        weights:
-          oneOf:
-          - type: object
-            additionalProperties:
-              anyOf:
-              - type: number
-              - type: string
-          - type: array
-            items:
-              anyOf:
-              - type: number
-              - type: string
-          description: 'Shares of alpha: a map by id, where absent means 0, or a list in order.'
-        transitions:
-          oneOf:
-          - type: object
-            additionalProperties:
-              oneOf:
-              - type: object
-                additionalProperties:
-                  anyOf:
-                  - type: number
-                  - type: string
-              - type: array
-                items:
-                  anyOf:
-                  - type: number
-                  - type: string
-          - type: array
-            items:
-              oneOf:
-              - type: object
-                additionalProperties:
-                  anyOf:
-                  - type: number
-                  - type: string
-              - type: array
-                items:
-                  anyOf:
-                  - type: number
-                  - type: string
-          description: 'The share of its level that a rejected hypothesis passes to each other one: a map of maps, or a matrix.'
-      required:
-      - transitions
-      - type
-      - weights
-      additionalProperties: false
-    Parametric:
-      type: object
-      properties:
-        type:
-          type: string
-          enum:
-          - parametric
-          description: Single-step, step-down or step-up tests that use the joint normal or t distribution of the statistics.
-        step:
-          type: string
-          enum:
-          - single
-          - down
-          - up
-          description: Single-step, step-down or step-up.
-        correlation:
-          anyOf:
-          - anyOf:
-            - type: number
-            - type: string
-          - type: array
-            items:
-              type: array
-              items:
-                anyOf:
-                - type: number
-                - type: string
-          - type: object
-            properties:
-              control_size:
-                anyOf:
-                - type: number
-                - type: string
-              arm_sizes:
-                type: array
-                items:
-                  anyOf:
-                  - type: number
-                  - type: string
-            required:
-            - control_size
-            - arm_sizes
-            additionalProperties: false
-          description: 'Of the estimates as they are: one common number, a matrix, or the sizes of arms that share a control;
-            or observed, which the evidence then supplies.'
-        df:
-          description: Degrees of freedom of the joint t distribution. Without it the statistics are normal.
-          anyOf:
-          - type: number
-          - type: string
-        weights:
-          oneOf:
-          - type: object
-            additionalProperties:
-              anyOf:
-              - type: number
-              - type: string
-          - type: array
-            items:
-              anyOf:
-              - type: number
-              - type: string
-          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
-      required:
-      - correlation
-      - step
       - type
       additionalProperties: false
     ReverseGraph:
@@ -7120,6 +6936,256 @@ components:
       - type
       - weights
       additionalProperties: false
+    Family:
+      type: object
+      properties:
+        hypotheses:
+          type: array
+          minItems: 1
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
+        test:
+          type: string
+          enum:
+          - bonferroni
+          - holm
+          - hochberg
+          - hommel
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of the family''s level, equal by default: a map by id, where absent means 0, or a list in order.'
+        gamma:
+          description: Truncation, from 0 (Bonferroni) to 1 (none). The default is 1, and 0 for 'bonferroni'.
+          anyOf:
+          - type: number
+          - type: string
+        gate:
+          type: string
+          enum:
+          - parallel
+          - serial
+          description: Whether one rejection (parallel, the default) or only all (serial) open the next family.
+      required:
+      - hypotheses
+      - test
+      additionalProperties: false
+    Gatekeeping:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - gatekeeping
+          description: Families of hypotheses are tested in turn, each at the level that the rejections before it pass on.
+        families:
+          type: array
+          description: In their order.
+          minItems: 1
+          items:
+            $ref: '#/components/schemas/Family'
+        retest:
+          type: boolean
+          description: Test earlier families again, untruncated, once the later ones are wholly rejected.
+      required:
+      - families
+      - type
+      additionalProperties: false
+    Bonferroni:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - bonferroni
+          description: Each hypothesis is tested at its own share of alpha.
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - type
+      additionalProperties: false
+    Holm:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - holm
+          description: 'Bonferroni tests in steps: a rejected hypothesis''s level is shared among those that remain.'
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - type
+      additionalProperties: false
+    FixedSequence:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - fixed_sequence
+          description: The hypotheses are tested in their order at the full alpha, until one is not rejected.
+      required:
+      - type
+      additionalProperties: false
+    Fallback:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - fallback
+          description: The hypotheses are tested in their order, each at its own share of alpha plus a rejected forerunner's.
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - type
+      additionalProperties: false
+    ReverseFixedSequence:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - reverse_fixed_sequence
+          description: 'For nested hypotheses, the hardest claim first: the first rejection carries all later ones with it.'
+      required:
+      - type
+      additionalProperties: false
+    IntersectionUnion:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - intersection_union
+          description: 'For co-primary claims: all hypotheses are rejected if every p-value is at most alpha, and else none.'
+      required:
+      - type
+      additionalProperties: false
+    Simes:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - simes
+          description: Tests whether all hypotheses are true. It gives global_p, and rejects no single hypothesis.
+      required:
+      - type
+      additionalProperties: false
+    Hochberg:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - hochberg
+          description: 'Holm''s critical values, taken from the largest p-value: the first success rejects all smaller ones.'
+      required:
+      - type
+      additionalProperties: false
+    Rom:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - rom
+          description: Hochberg's procedure with the larger critical values that are exact for independent p-values.
+      required:
+      - type
+      additionalProperties: false
+    Hommel:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - hommel
+          description: A hypothesis is rejected when the Simes test rejects every intersection that holds it.
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - type
+      additionalProperties: false
+    Sidak:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - sidak
+          description: Each hypothesis is tested at the level that is exact for independent p-values.
+      required:
+      - type
+      additionalProperties: false
+    HolmSidak:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - holm_sidak
+          description: Šidák tests in steps, from the smallest p-value.
+      required:
+      - type
+      additionalProperties: false
     Shaffer:
       type: object
       properties:
@@ -7145,6 +7211,261 @@ components:
       required:
       - contrasts
       - method
+      - type
+      additionalProperties: false
+    Parametric:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - parametric
+          description: Single-step, step-down or step-up tests that use the joint normal or t distribution of the statistics.
+        step:
+          type: string
+          enum:
+          - single
+          - down
+          - up
+          description: Single-step, step-down or step-up.
+        correlation:
+          anyOf:
+          - anyOf:
+            - type: number
+            - type: string
+          - type: array
+            items:
+              type: array
+              items:
+                anyOf:
+                - type: number
+                - type: string
+          - type: object
+            properties:
+              control_size:
+                anyOf:
+                - type: number
+                - type: string
+              arm_sizes:
+                type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+            required:
+            - control_size
+            - arm_sizes
+            additionalProperties: false
+          description: 'Of the estimates as they are: one common number, a matrix, or the sizes of arms that share a control;
+            or observed, which the evidence then supplies.'
+        df:
+          description: Degrees of freedom of the joint t distribution. Without it the statistics are normal.
+          anyOf:
+          - type: number
+          - type: string
+        weights:
+          oneOf:
+          - type: object
+            additionalProperties:
+              anyOf:
+              - type: number
+              - type: string
+          - type: array
+            items:
+              anyOf:
+              - type: number
+              - type: string
+          description: 'Shares of alpha, equal by default: a map by id, where absent means 0, or a list in order.'
+      required:
+      - correlation
+      - step
+      - type
+      additionalProperties: false
+    Covariate:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: The column.
+        type:
+          type: string
+          enum:
+          - numeric
+          - categorical
+          description: The strategy says which, so that the data's encoding cannot.
+      required:
+      - name
+      - type
+      additionalProperties: false
+    Comparison:
+      type: object
+      properties:
+        response:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: The column.
+        contrast:
+          type: object
+          description: The coefficient of each group. They sum to 0.
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: string
+      required:
+      - contrast
+      - response
+      additionalProperties: false
+    LinearModel:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - linear_model
+          description: Dunnett's, Tukey's, Williams's or any other contrasts of one response, on subject data with covariates.
+        group:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: The column that holds each subject's group.
+        covariates:
+          type: array
+          items:
+            $ref: '#/components/schemas/Covariate'
+        comparisons:
+          type: object
+          description: One for each hypothesis, by id.
+          additionalProperties:
+            $ref: '#/components/schemas/Comparison'
+        missing:
+          default: refuse
+          type: string
+          enum:
+          - refuse
+          - complete_cases
+          description: What a missing value leads to.
+        adjustment:
+          type: string
+          enum:
+          - single_step
+          - step_down
+          - shaffer_royen
+      required:
+      - adjustment
+      - comparisons
+      - group
+      - type
+      additionalProperties: false
+    Resampling:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - resampling
+          description: Westfall and Young's test of many endpoints or adverse events, by simulation, bootstrap or permutation.
+        group:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: The column that holds each subject's group.
+        covariates:
+          type: array
+          items:
+            $ref: '#/components/schemas/Covariate'
+        comparisons:
+          type: object
+          description: One for each hypothesis, by id.
+          additionalProperties:
+            $ref: '#/components/schemas/Comparison'
+        missing:
+          default: refuse
+          type: string
+          enum:
+          - refuse
+          - complete_cases
+          description: What a missing value leads to.
+        method:
+          type: string
+          enum:
+          - parametric
+          - bootstrap
+          - permutation
+          description: Simulated normal errors, resampled residuals, or permuted groups.
+        statistic:
+          type: string
+          enum:
+          - t
+          - fisher
+          description: The t statistic, or Fisher's exact test of responses of 0 and 1.
+        resamples:
+          type: integer
+          minimum: 1
+          maximum: 10000000
+        seed:
+          type: integer
+          minimum: 0
+          maximum: 9007199254740991
+          description: Fixes the resamples, so that every run gives the same result.
+        adjustment:
+          default: step_down
+          type: string
+          enum:
+          - step_down
+          - single_step
+      required:
+      - comparisons
+      - group
+      - method
+      - resamples
+      - seed
+      - statistic
+      - type
+      additionalProperties: false
+    BenjaminiHochberg:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - benjamini_hochberg
+          description: 'Exploratory: controls the false discovery rate under independence or positive dependence.'
+      required:
+      - type
+      additionalProperties: false
+    BenjaminiYekutieli:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - benjamini_yekutieli
+          description: 'Exploratory: controls the false discovery rate under any dependence.'
+      required:
+      - type
+      additionalProperties: false
+    LehmannRomano:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+          - lehmann_romano
+          description: 'Exploratory: bounds the chance of k or more false rejections, or of a share of them above fdp.'
+        k:
+          type: integer
+          minimum: 1
+          maximum: 100000
+          description: Bound the chance of at least this many false rejections.
+        fdp:
+          description: Or bound the chance that the share of false rejections exceeds this, from 0 to below 1.
+          anyOf:
+          - type: number
+          - type: string
+      required:
       - type
       additionalProperties: false
   responses:

@@ -34,8 +34,8 @@ def upgrade() -> None:
         sa.Column("gist", sa.LargeBinary),
         sa.Column("seal", sa.LargeBinary, nullable=False),
     )
-    op.create_index("ix_entries_study_type_position", "entries", ["study", "type", "position"])
-    op.create_index("ix_entries_study_subject_position", "entries", ["study", "subject", "position"])
+    partial = {f"{dialect}_where": sa.text("subject IS NOT NULL") for dialect in ("sqlite", "postgresql")}
+    op.create_index("ix_entries_study_subject_position", "entries", ["study", "subject", "position"], **partial)
     _study_table(
         "records",
         sa.Column("digest", sa.String(71), nullable=False),

@@ -75,8 +75,15 @@ def verdict_document(verdict: Verdict) -> JsonObject:
 
 
 def _version_summary(drafted: Entry[StrategyDrafted], lock: Lock | None) -> JsonObject:
-    status = "draft" if lock is None else "locked"
-    return {**event_document(drafted), "status": status, "role": lock and lock.role, "scope": lock and lock.scope}
+    return {
+        **to_json(drafted.event),
+        "status": "draft" if lock is None else "locked",
+        "drafted_at": time_text(drafted.time),
+        "drafted_by": to_json(drafted.actor),
+        "locked_at": lock and time_text(lock.at.time),
+        "role": lock and lock.role,
+        "scope": lock and lock.scope,
+    }
 
 
 def _sent_document(view: AnalysisView | RefusalView) -> JsonObject:

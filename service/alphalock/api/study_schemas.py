@@ -112,7 +112,10 @@ class DifferenceSchema(Schema):
     after = fields.Raw(required=True, allow_none=True)
 
 
-class VersionSummarySchema(OnTrail, OfVersion):
+class VersionSummarySchema(Receipted, OfVersion):
+    drafted_at = _time()
+    drafted_by = fields.Nested(PersonSchema, required=True)
+    locked_at = _time(null=True)
     reason = _text(null=True)
     status = Choice(("draft", "locked"), required=True)
     role = _word_or_null(StrategyRole, "Null until it is locked.")

@@ -4,7 +4,7 @@ For the path that every append takes. Values are neither converted nor checked, 
 """
 
 from collections.abc import Mapping
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import ClauseElement, Dialect
@@ -15,7 +15,7 @@ from sqlalchemy.orm import Session
 def run(session: Session, statement: ClauseElement, values: Mapping[str, object]) -> list[tuple[Any, ...]]:
     """The rows that it gives, if any."""
     connection = session.connection()
-    sql, driver = _sql(statement, type(connection.dialect)), connection.connection.driver_connection
+    sql, driver = _sql(statement, connection.dialect), connection.connection.driver_connection
     try:
         cursor = driver.execute(sql, values)  # type: ignore[union-attr]
     except connection.dialect.loaded_dbapi.IntegrityError as error:
@@ -24,6 +24,7 @@ def run(session: Session, statement: ClauseElement, values: Mapping[str, object]
     return rows
 
 
-@cache
-def _sql(statement: ClauseElement, dialect: type[Dialect]) -> str:
-    return str(statement.compile(dialect=dialect(paramstyle="named" if dialect.name == "sqlite" else "pyformat")))  # type: ignore[call-arg]
+@lru_cache(maxsize=256)
+def _sql(statement: ClauseElement, dialect: Dialect) -> str:
+    by_name = type(dialect)(paramstyle="named" if dialect.name == "sqlite" else "pyformat")  # type: ignore[call-arg]
+    return str(statement.compile(dialect=by_name))

@@ -20,6 +20,7 @@ from sqlalchemy import (
     func,
     insert,
     select,
+    text,
     update,
 )
 from sqlalchemy.orm import Mapped, Session, mapped_column
@@ -30,6 +31,7 @@ from alphalock.store.direct import run
 from alphalock.store.paging import Page, PageRequest, page_of
 
 SMALL_RECORD_BYTES = 2**16
+_HAS_SUBJECT = text("subject IS NOT NULL")
 
 
 class StudyRow(Base):
@@ -55,7 +57,10 @@ class EntryRow(OfStudy, Base):
     """`type`, `subject` and `gist` are for look-up. A subject is a strategy's version, or the digest of a gist."""
 
     __tablename__ = "entries"
-    __table_args__ = (Index(None, "study", "type", "position"), Index(None, "study", "subject", "position"))
+    # Partial, or a young PostgreSQL would choose it to find a position too, and read the whole trail on each append.
+    __table_args__ = (
+        Index(None, "study", "subject", "position", sqlite_where=_HAS_SUBJECT, postgresql_where=_HAS_SUBJECT),
+    )
 
     position: Mapped[int] = mapped_column(primary_key=True)
     leaf: Mapped[bytes] = mapped_column(LargeBinary)
@@ -138,7 +143,9 @@ def lock_head_and_read(
 ) -> tuple[StoredHead | None, object, object]:
     """Like `lock_head`, and in the same round trip an entry's leaf and a record. What is missing is None."""
     rows = run(session, _LOCK_HEAD_AND_READ, {"study_id": study, "position": position, "digest": digest})
-    return (StoredHead(*rows[0][:-2]), *rows[0][-2:]) if rows else (None, None, None)
+    for *head, leaf, record in rows:
+        return StoredHead(*head), leaf, record
+    return None, None, None
 
 
 def add_head(session: Session, study: str, head: StoredHead) -> None:

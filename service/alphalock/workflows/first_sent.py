@@ -31,9 +31,10 @@ def with_first_sent(recorder: Recorder, sending: Sent, gists: Sequence[Gist]) ->
 
 
 def _sent_before_a_lock(recorder: Recorder) -> _Earlier:
-    """Only what was sent before some lock can change a standing, so only that is compared at length."""
+    """Only what was sent before some lock and before the final unblinding can change a standing."""
     state = recorder.state
-    span = range(state.first_sending or 0, state.locks[-1].at.index if state.locks else 0)
+    latest_lock = state.locks[-1].at.index if state.locks else 0
+    span = range(state.first_sending or 0, min(latest_lock, state.blind.final_entry or latest_lock))
     rows = store.read_entries(recorder.session, state.id, span, SENDING_TYPES) if span else []
     opened = ((open_entry(recorder.service, state.id, row), row.gist) for row in rows)
     return [(entry, Gist.parse(gist)) for entry, gist in opened if gist and is_a(entry, Sending)]

@@ -89,10 +89,10 @@ def test_no_shape_of_request_stops_its_refusal_from_being_recorded(study):
     ]
     shapes = ["@", '{"data": @}', '{"data": {"a": @}}', '{"results": @}', '{"results": [@, {"statistic": @}]}']
     for _ in range(100):
-        body = f'{{"evidence": {rng.choice(shapes)}, "purpose": {rng.choice(["@", values[9]])}, "reason": @, "strategy_hash": #}}'
-        body = re.sub(
-            "@", lambda _: rng.choice(values), body.replace("#", rng.choice(["@", f'"{lock["strategy_hash"]}"']))
-        )
+        fields = {"evidence": shapes, "purpose": ["@", '"final"'], "reason": ["@"]}
+        fields["strategy_hash"] = ["@", json.dumps(lock["strategy_hash"])]
+        members = ", ".join(f'"{name}": {rng.choice(choices)}' for name, choices in fields.items())
+        body = re.sub("@", lambda _: rng.choice(values), f"{{{members}}}")
         response = study.client.post(f"{study.path}/analyses", data=body, content_type="application/json")
         assert (response.status_code in (409, 422), "receipt" in response.json) == (True, True), body
         if rng.random() < 0.03:

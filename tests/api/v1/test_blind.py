@@ -5,9 +5,11 @@ import json
 import re
 
 import pytest
+import schemathesis
 
 from alphalock.api.routes import all_routes
 from tests.support.studies import REAL, Study, looks, run_verify, sequential, unzipped, version_path
+from tests.support.tour import description
 
 INTERIM = looks((0.0000123457, 0.3141592))
 FILE = b"hypothesis,look,information,p\nH1,1,100,0.0000123457\nH2,1,100,0.3141592\n"
@@ -77,6 +79,18 @@ def test_the_same_walk_finds_the_traces_as_an_analyst_and_after_a_release(study,
     for client in (study.client, blinded.client):
         shown = everything_shown(client)
         assert [trace for trace in TRACES if trace not in shown] == []
+
+
+@pytest.mark.parametrize("database_kind", ["sqlite"])
+def test_answers_fit_their_schemas_whether_withheld_or_not(study, client_for):
+    interim_study(study)
+    study.client.post(f"{study.path}/analyses", json=[])
+    contract = schemathesis.openapi.from_dict(description())
+    for member in (study, study.add(client_for("blinded"), "auditor")):
+        for path in ("/analyses", "/analyses/{analysis}", "/refusals", "/unblindings", "/trail", ""):
+            response = member.client.get(study.path + path.format(analysis=5))
+            assert response.status_code == 200
+            contract["/v1/studies/{study}" + path]["GET"].validate_response(response)
 
 
 def test_a_blinded_members_report_is_the_same_whatever_the_results(client_for):
