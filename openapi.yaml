@@ -2620,7 +2620,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/AnalysisSummaryPage'
+                $ref: '#/components/schemas/AnalysisPage'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -6152,9 +6152,13 @@ components:
       - version
       - withheld
       additionalProperties: false
-    AnalysisSummaryPage:
+    AnalysisPage:
       type: object
       properties:
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
         analyses:
           type: array
           items:
@@ -6272,6 +6276,10 @@ components:
     RefusalPage:
       type: object
       properties:
+        receipt:
+          description: Present if this request recorded an entry.
+          allOf:
+          - $ref: '#/components/schemas/Receipt'
         refusals:
           type: array
           items:

@@ -5,6 +5,7 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
+from alphalock.api.paging import page_schema
 from alphalock.api.schemas import ErrorSchema
 from alphalock.documents.fields import Choice
 from alphalock.documents.result_schema import ResultSchema
@@ -228,3 +229,11 @@ class VerificationSchema(Schema):
     problems = fields.List(fields.String(), required=True)
     size = _number()
     timestamps = fields.List(fields.Nested(StampSchema), required=True)
+
+
+class AnalysisPageSchema(page_schema("analyses", AnalysisSummarySchema), Receipted):  # type: ignore[misc]
+    pass
+
+
+class RefusalPageSchema(page_schema("refusals", RefusalSchema), Receipted):  # type: ignore[misc]
+    pass

@@ -9,14 +9,14 @@ from werkzeug.exceptions import HTTPException
 
 from alphalock.api.call import Call
 from alphalock.api.idempotency import answered, once, respond_once
-from alphalock.api.paging import page_document, page_schema
+from alphalock.api.paging import page_document
 from alphalock.api.problems import problem_response
 from alphalock.api.responses import JSON, json_response, text_response
 from alphalock.api.routes import Routes
 from alphalock.api.schemas import Verbatim
 from alphalock.api.study_calls import EXAMPLE, EXAMPLE_HASH, STUDY, StrategyHash, reader_for
 from alphalock.api.study_documents import analysis_document, refusal_document, with_receipt
-from alphalock.api.study_schemas import AnalysisSchema, AnalysisSummarySchema, RefusalSchema, ReplaySchema
+from alphalock.api.study_schemas import AnalysisPageSchema, AnalysisSchema, RefusalPageSchema, ReplaySchema
 from alphalock.documents.evidence import EvidenceSchema, Submission
 from alphalock.documents.fields import Choice, Document, Text, Whole
 from alphalock.documents.json_text import JsonObject, dumps, loads
@@ -74,7 +74,7 @@ def record_analysis(call: Call, study: str) -> Response:
         return _refuse(call, state, error, keep_nothing)
 
 
-@routes.get(f"{STUDY}/analyses", returns=page_schema("analyses", AnalysisSummarySchema), paged=True, refusals=[409])
+@routes.get(f"{STUDY}/analyses", returns=AnalysisPageSchema, paged=True, refusals=[409])
 def list_analyses(call: Call, study: str) -> JsonObject:
     """List the analyses, without their results"""
     reader = reader_for(call, study)
@@ -120,7 +120,7 @@ def replay_analysis(call: Call, study: str, analysis: int) -> Response:
     )
 
 
-@routes.get(f"{STUDY}/refusals", returns=page_schema("refusals", RefusalSchema), paged=True, refusals=[409])
+@routes.get(f"{STUDY}/refusals", returns=RefusalPageSchema, paged=True, refusals=[409])
 def list_refusals(call: Call, study: str) -> JsonObject:
     """List the refused analyses"""
     reader = reader_for(call, study)
