@@ -33,7 +33,7 @@ def print_sample_size(title: str, answer: JsonObject) -> None:
     curve = _table("", "control group", "in all", "power", "standard error")
     for point in answer["curve"]:
         mark, sizes = "smallest" * (point["size"] == answer["size"]), (point["size"], point["total_size"])
-        curve.add_row(mark, *(f"{size:,}" for size in sizes), _cell(point["power"]), _cell(point["standard_error"]))
+        curve.add_row(mark, *(f"{size:,}" for size in sizes), f"{point['power']:.5f}", _cell(point["standard_error"]))
     arms = [f"{arm['size']:,} in the arm of {', '.join(arm['hypotheses'])}." for arm in answer["arms"]]
     at = "At that size" if answer["reached"] else "Where the power is highest"
     heading = [f"Criterion: {answer['criterion']}", answer["explanation"], *arms]

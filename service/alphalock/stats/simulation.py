@@ -136,7 +136,7 @@ def closure_decider(critical: Floats) -> Decider:
     distinct = [np.unique(row, return_inverse=True) for row in np.where(member, critical, np.inf)]
     starts = np.cumsum([0, *(len(values) for values, _ in distinct)])
     comparisons = np.array([places for _, places in distinct]) + starts[:-1, None]
-    containing = np.nonzero(member)[1].reshape(size, -1)
+    containing = np.nonzero(member)[1].reshape(size, -1).T.copy()
     width = 64 * max(1, _MOST_PACKED_WORDS // critical.size)
 
     def decide_slice(scores: Floats) -> Booleans:
@@ -144,10 +144,10 @@ def closure_decider(critical: Floats) -> Decider:
         reached = np.zeros((starts[-1], -(-trials // 64) * 64), dtype=np.bool_)
         for own, (values, _), rows in zip(scores, distinct, pairwise(starts), strict=True):
             np.greater_equal(own, values[:-1, None], out=reached[rows[0] : rows[1] - 1, :trials])  # The last is inf.
-        words = np.packbits(reached, axis=1).view(np.uint64)
+        words = np.packbits(reached, axis=1, bitorder="little").view(np.uint64)
         fallen = np.bitwise_or.reduce(words.take(comparisons, axis=0), axis=0)
-        rejected = np.bitwise_and.reduce(fallen.take(containing, axis=0), axis=1)
-        return np.unpackbits(rejected.view(np.uint8), axis=1, count=trials).view(np.bool_)
+        rejected = np.bitwise_and.reduce(fallen.take(containing, axis=0), axis=0)
+        return np.unpackbits(rejected.view(np.uint8), axis=1, count=trials, bitorder="little").view(np.bool_)
 
     def decide(scores: Floats) -> Booleans:
         if scores.shape[1] <= width:

@@ -151,11 +151,12 @@ class _Spread:
         return reached.counts
 
     def _split(self, points: tuple[int, ...]) -> tuple[list[slice], list[range]]:
-        """A task takes some blocks at all points or, where a block is slow, one block at some points."""
-        trials = self._plan.simulator.trials
-        effort = self._plan.simulator.effort([self._plan.scenario(point) for point in points])
-        fitting = _TASK_SECONDS / (effort.trial * trials.block_trials)
-        width, length = max(1, int(fitting * len(points))), max(1, int(fitting))
+        """A task takes `length` blocks at `width` points: at as many as can be, since points share their draws."""
+        simulator, scenarios = self._plan.simulator, [self._plan.scenario(point) for point in points]
+        trials = simulator.trials
+        fitting = max(1, int(_TASK_SECONDS * len(points) / (simulator.effort(scenarios).trial * trials.block_trials)))
+        width = min(fitting, simulator.most_at_once(scenarios))
+        length = fitting // width
         return (
             [slice(first, first + width) for first in range(0, len(points), width)],
             [range(trials.blocks)[first : first + length] for first in range(0, trials.blocks, length)],

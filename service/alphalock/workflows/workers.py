@@ -79,8 +79,10 @@ def cluster_workers(address: str) -> Iterator[Workers]:
     with client:
         try:
             yield Workers(client.get_executor(pure=False), _CLUSTER_TASKS)  # type: ignore[no-untyped-call]
-        except KilledWorker as error:
-            raise WorkersLost from error
+        except Exception as error:
+            if isinstance(error, KilledWorker) or client.status != "running":
+                raise WorkersLost from error
+            raise
 
 
 def _become_worker() -> None:

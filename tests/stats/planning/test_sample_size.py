@@ -1,5 +1,7 @@
 """The search for the smallest size."""
 
+import math
+
 import pytest
 from scipy import stats
 
@@ -74,6 +76,12 @@ def test_arms_with_one_hypothesis_each_correlate_through_their_control():
     derived = answer_to(size_request(allocation=arms, criterion="any"))
     assert derived == answer_to(size_request(allocation=arms, criterion="any", correlation=0.25))
     assert derived["total_size"] == derived["size"] + sum(arm["size"] for arm in derived["arms"])
+
+
+def test_the_square_root_rule_can_be_written_with_all_its_digits():
+    arms = [{"hypotheses": [name], "ratio": 3**-0.5} for name in ("H1", "H2", "H3")]
+    answer = answer_to(size_request(allocation=arms, simulations=1_000))
+    assert answer["arms"][0]["size"] == math.ceil(answer["size"] / 3**0.5)
 
 
 def test_an_id_wins_over_a_measure_of_its_name():

@@ -1,5 +1,6 @@
 """A request for a sample size, and its answer."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -38,7 +39,7 @@ from alphalock.documents.planning.request import (
     position_of,
     read_trials,
 )
-from alphalock.stats.correlation import Common, Correlation
+from alphalock.stats.correlation import Common, Correlation, shared_control_correlation
 from alphalock.stats.errors import InvalidInput, pointer
 from alphalock.stats.planning.performance import OF_FALSE_HYPOTHESES, Measure
 from alphalock.stats.planning.power import Counter
@@ -238,8 +239,9 @@ def _default_correlation(arms: Sequence[Arm], setting: Setting) -> Correlation:
     """With one hypothesis an arm, the allocation gives the correlation. Otherwise nothing is known of it."""
     if len(arms) < setting.size:
         return Common(Fraction(0), setting.size)
-    ratios = [str(arm.ratio) for arm in sorted(arms, key=lambda arm: arm.hypotheses)]
-    return read_correlation({"control_size": 1, "arm_sizes": ratios}, setting.ids)
+    ratios = [arm.ratio for arm in sorted(arms, key=lambda arm: arm.hypotheses)]
+    control = math.lcm(*(ratio.denominator for ratio in ratios))
+    return shared_control_correlation(control, [int(ratio * control) for ratio in ratios])
 
 
 def _warnings(plan: SampleSizePlan, correlation_assumed: bool) -> Iterator[str]:

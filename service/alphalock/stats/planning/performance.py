@@ -29,6 +29,7 @@ class Measure(StrEnum):
 
 
 OF_FALSE_HYPOTHESES = (Measure.DISJUNCTIVE, Measure.CONJUNCTIVE, Measure.AVERAGE)
+_OF_ALL_HYPOTHESES = (Measure.ANY, Measure.ALL, Measure.EXPECTED_REJECTIONS)
 
 Sums = tuple[int, int]
 """Of a quantity over trials, and of its square."""
@@ -58,24 +59,20 @@ class Performance:
 
 def count(rejected: Booleans, true: Sequence[bool], criteria: Sequence[Criterion]) -> Integers:
     """Rows of Sums: one for each Measure, then for each hypothesis, then for each criterion."""
-    size, false = len(true), len(true) - sum(true)
     every = _rejections(rejected)
-    wrong = _rejections(rejected[np.array(true)])
-    right = every - wrong
-    erring = np.flatnonzero(wrong > 0)
-    proportions = wrong[erring] / every[erring]
-    sums = {
-        Measure.ANY: _event(every),
-        Measure.ALL: _event(every == size),
-        Measure.EXPECTED_REJECTIONS: (of_every := _quantity(every)),
-        Measure.FWER: (len(erring), len(erring)),
-        Measure.FDR: (_parts(proportions), _parts(proportions**2)),
-        Measure.DISJUNCTIVE: _event(right),
-        Measure.CONJUNCTIVE: _event(right == false),
-        Measure.AVERAGE: _quantity(right) if any(true) else of_every,
-    }
+    sums = dict.fromkeys(Measure, (0, 0))
+    of_all = of_false = _summary(every, len(true))
+    if any(true):
+        wrong = _rejections(rejected[np.array(true)])
+        of_false, erring = _summary(every - wrong, len(true) - sum(true)), np.flatnonzero(wrong > 0)
+        proportions = wrong[erring] / every[erring]
+        sums[Measure.FWER], sums[Measure.FDR] = (
+            (len(erring), len(erring)),
+            (_parts(proportions), _parts(proportions**2)),
+        )
+    sums.update(zip((*_OF_ALL_HYPOTHESES, *OF_FALSE_HYPOTHESES), (*of_all, *of_false), strict=True))
     events = [*rejected, *(criterion.holds(rejected) for criterion in criteria)]
-    return np.array([*(sums[measure] for measure in Measure), *map(_event, events)], dtype=np.int64)
+    return np.array([*sums.values(), *map(_event, events)], dtype=np.int64)
 
 
 def performance(counts: Integers, true: Sequence[bool], trials: int) -> Performance:
@@ -102,9 +99,10 @@ def _event(happened: NDArray[np.generic]) -> Sums:
     return times, times
 
 
-def _quantity(values: NDArray[np.unsignedinteger]) -> Sums:
-    wide = values.astype(np.int64)
-    return int(wide.sum()), int(wide @ wide)
+def _summary(rejections: NDArray[np.unsignedinteger], among: int) -> tuple[Sums, Sums, Sums]:
+    """Whether any hypothesis of a set is rejected, whether all are, and how many."""
+    wide = rejections.astype(np.int64)
+    return _event(rejections), _event(rejections == among), (int(wide.sum()), int(wide @ wide))
 
 
 def _parts(proportions: NDArray[np.floating]) -> int:

@@ -17,7 +17,8 @@ from alphalock.stats.planning.trials import Trials
 from alphalock.stats.procedures.base import Procedure
 from alphalock.stats.simulation import Decider, Effort, Scale
 
-_MOST_DECIDER_BYTES = 1 << 26
+_KEPT_DECIDERS = 8
+_LARGE_TABLES = range(17, 21)  # So many hypotheses can mean a table of levels of 18 to 170 MB.
 
 # Seconds of one core, for estimating work.
 _DRAW, _MIX, _SCORE, _CONVERT, _TERM, _TALLY = 1.2e-8, 1e-10, 4e-9, 3e-7, 1e-9, 1e-8
@@ -66,7 +67,7 @@ class Simulator:
         """Building one can mean solving many levels, so the last few are kept."""
         key = self._decider_key(scenario)
         if (decider := self._deciders.get(key)) is None:
-            if len(self._deciders) * 8 << min(self.procedure.setting.size + 4, 20) > _MOST_DECIDER_BYTES:
+            if len(self._deciders) >= self._kept_deciders:
                 self._deciders.clear()
             decider = self._deciders[key] = self.procedure.decider(self.scale(scenario))
         return decider
@@ -98,11 +99,22 @@ class Simulator:
                 trial += len(group) * (len(dfs) * _DEVIATION + (size * _CONVERT if len(dfs) > 1 else 0))
         return Effort(setup + own.setup * len({self._decider_key(group[0]) for group in groups}), trial)
 
+    def most_at_once(self, scenarios: Sequence[Scenario]) -> int:
+        """How many of these can be counted again and again without building a decider twice."""
+        all_kept = len(set(map(self._decider_key, scenarios))) <= self._kept_deciders
+        return len(scenarios) if all_kept else self._kept_deciders
+
+    @property
+    def _kept_deciders(self) -> int:
+        return 1 if self.procedure.setting.size in _LARGE_TABLES else _KEPT_DECIDERS
+
     def _decider_key(self, scenario: Scenario) -> tuple[Correlation | None, float | None]:
         return (scenario.correlation if self.procedure.observes_correlation else None), scenario.df
 
     def _alike(self, scenarios: Sequence[Scenario]) -> list[list[int]]:
         """The numbers of scenarios that differ only in their means. One draw serves them all."""
+        if len(scenarios) == 1:  # It spares hashing a matrix of fractions.
+            return [[0]]
         groups = defaultdict(list)
         for number, scenario in enumerate(scenarios):
             groups[scenario.correlation, scenario.df].append(number)
