@@ -31,6 +31,10 @@ def test_text_parts_stay_text_and_the_others_are_json():
     assert read(("reason", b"12"), ("version", b"12")) == ({"reason": "12", "version": 12}, None)
 
 
+def test_a_blank_field_counts_as_not_sent():
+    assert read(("reason", b""), ("evidence", b""), ("data", b"")) == ({}, None)
+
+
 def test_fields_of_the_evidence_may_be_parts_beside_the_file():
     document, upload = read(("df", b"30"), ("evidence", b'{"not_tested": ["OS"]}'), ("results", b"id,p"))
     assert document == {"evidence": {"df": 30, "not_tested": ["OS"]}}
@@ -45,7 +49,7 @@ def test_fields_of_the_evidence_may_be_parts_beside_the_file():
         ([("reason", b"\0")], "/reason"),
         ([("version", b"one")], "/version"),
         ([("file", b"id,p")], "/file"),
-        ([("results", b""), ("data", b"")], "/evidence"),
+        ([("results", b"p"), ("data", b"y")], "/evidence"),
         ([("evidence", b"[]"), ("df", b"1")], "/evidence"),
         ([("evidence", b'{"df": 1}'), ("df", b"1")], "/evidence/df"),
         ([("evidence", b'{"df": NaN}')], "/evidence/df"),

@@ -42,6 +42,8 @@ def read_parts(parts: list[Part], schema: Schema) -> tuple[JsonObject, Upload | 
     beside: JsonObject = {}
     uploads = []
     for part in parts:
+        if not part.content and not part.filename:  # That is how a browser sends a field that was left blank.
+            continue
         if part.name in document or part.name in beside:
             raise InvalidInput.at(pointer(part.name), f"The part {part.name!r} was sent twice. Send it once.")
         if part.name in FILE_PARTS:

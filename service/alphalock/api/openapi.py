@@ -174,7 +174,7 @@ def _parameter(place: str, name: str, description: str, **schema: object) -> Nod
 
 
 def _request_body(route: Route, schema: type[Schema]) -> Node:
-    examples = route.examples or {"example": route.example}
+    examples = route.examples or {"example": route.example or {}}
     values = {name: {"value": json.loads(dumps(example))} for name, example in examples.items()}
     content: Node = {JSON: {"schema": schema, "examples": values}}
     if route.takes_files:

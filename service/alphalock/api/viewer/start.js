@@ -1,4 +1,4 @@
-window.viewer = SwaggerUIBundle({
+SwaggerUIBundle({
   url: "openapi.yaml",
   dom_id: "#viewer",
   deepLinking: true,
