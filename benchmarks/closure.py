@@ -28,8 +28,11 @@ peers <- list(
   graphicalMCP = function() graph_test_closure(graph_create(input$w, input$G), input$p, test_types = "parametric",
                                                test_corr = list(input$R))$outputs$adjusted_p,
   gMCPLite = function() gMCP(matrix2graph(input$G, input$w), input$p, correlation = input$R, alpha = 0.025)@adjPValues)
-answer(seconds = lapply(peers, best_seconds, repeats = 2), adjusted = lapply(peers, function(peer) as.vector(peer())),
-       weights = fwgtmat(input$w, input$G))
+adjusted <- list()
+seconds <- sapply(names(peers), function(name) best_seconds(function() adjusted[[name]] <<- c(peers[[name]]()), 1))
+fastest <- which.min(seconds)
+seconds[fastest] <- min(seconds[fastest], best_seconds(peers[[fastest]]))
+answer(seconds = as.list(seconds), adjusted = lapply(adjusted, unname), weights = fwgtmat(input$w, input$G))
 """
 _RUNS = count()
 
@@ -100,10 +103,12 @@ def parametric_rows(kind: str, loadings: np.ndarray, speed: float, error: float)
     w, edges, p = design(8)
     correlation = np.where(np.eye(8), 1, loadings @ loadings.T).round(12).tolist()
     peer = run_r(_PARAMETRIC_PEERS, ["lrstat", "graphicalMCP", "gMCPLite"], w=w, G=edges, p=p, R=correlation)
-    seconds, adjusted = timed(adjusted_p, 8, test="parametric", correlation=correlation)
+    seconds, adjusted = timed(
+        adjusted_p, 8, test="parametric", correlation=correlation[0][1] if kind == "common" else correlation
+    )
     true = by_two_factors(np.array(peer["weights"]), np.array(p), loadings)
     errors = {name: np.abs(np.array(found) - true).max() for name, found in peer["adjusted"].items()}
-    assert max(errors.values()) < 5e-3, "the peers solve the same problem"
+    assert min(errors.values()) < 1e-4, "R solves the same problem"
     what = f"Parametric closure of 8, {kind} correlation"
     yield faster(what, seconds, peer["seconds"], at_least=speed)
     beside = "; ".join(f"{name} {value:.2g}" for name, value in errors.items())

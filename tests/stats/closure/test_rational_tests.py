@@ -127,10 +127,24 @@ TIES = {
 @pytest.mark.parametrize(("nudge", "rejected"), [(0, True), (-ABOVE, True), (ABOVE, False)])
 def test_thousands_of_intersections_tied_at_alpha_are_settled_by_a_few(name, nudge, rejected, monkeypatch):
     procedure, level = TIES[name]
-    weights, asked = GraphScheme.weights, []
-    monkeypatch.setattr(GraphScheme, "weights", lambda scheme, mask: asked.append(mask) or weights(scheme, mask))
+    several, asked = GraphScheme.several, []
+    monkeypatch.setattr(GraphScheme, "several", lambda scheme, masks: asked.extend(masks) or several(scheme, masks))
     assert column(evaluate_p(strategy_of(procedure, 16), decimals([level + nudge] * 16)), "rejected") == [rejected] * 16
     assert len(asked) < 100
+
+
+@pytest.mark.parametrize("short", [0, ABOVE])
+def test_ties_that_imply_no_others_are_each_proven(short):
+    # Weighted Holm: two groups tie at alpha / 2 wherever their members weigh the same.
+    weights = [Fraction(part, 20) for part in (1, 2, 3, 4, 1, 2, 3, 4)]
+    edges = [[to / (1 - own) * (i != j) for j, to in enumerate(weights)] for i, own in enumerate(weights)]
+    edges[0][1] -= short
+    groups = [(range(4), "simes", None), (range(4, 8), "simes", None)]
+    strategy = with_groups({"type": "graph", "weights": weights, "transitions": edges}, 8, groups)
+    graph = parsed(strategy).procedure.design.graph
+    scheme = {members: graph.within(members).all_weights() for members in intersections(8)}
+    assert_equals_the_definition(strategy, scheme, groups, [ALPHA / 2] * 8)
+    assert all(column(evaluate_p(strategy, [0.0125] * 8), "rejected")) == (not short)
 
 
 def test_one_intersection_that_misses_by_less_than_a_float_can_show_blocks_its_members():

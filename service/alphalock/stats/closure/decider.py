@@ -18,7 +18,6 @@ from alphalock.stats.simulation import Decider, Scale, closure_decider, shortcut
 MOST_VISITED = 10
 """Up to so many hypotheses, tests that rank no p-values are quickest by visiting every intersection."""
 
-_MOST_WITHOUT_STEP_UP = 6  # So few hypotheses have fewer subsets than that shortcut has steps.
 _PAIRS = 1 << 14  # Of a trial and an intersection, tested at once.
 
 
@@ -41,8 +40,7 @@ def closed_decider(levels: Floats, groups: Sequence[Group], scale: Scale, *, mon
         unsettled = ranked.unsettled(np.arange(len(trials)), live)
         free = live
         if monotone:
-            if len(levels) > _MOST_WITHOUT_STEP_UP:
-                unsettled = ranked.step_up(unsettled, live)
+            unsettled = ranked.step_up(unsettled, live)
             # An intersection is no easier to reject with the hopeless hypotheses in it, so they can always stay.
             free = live & (candidates[:, trials] * bits).sum(axis=0)
         live[unsettled] = ranked.blocked(unsettled, live, free)[unsettled]

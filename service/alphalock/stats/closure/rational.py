@@ -20,6 +20,7 @@ LEAST_P = 1e-300
 """Smaller p-values count as this in floats."""
 
 _BLOCK = 1 << 14
+_LARGEST_BATCH = 1 << 10
 
 
 @dataclass(frozen=True)
@@ -77,25 +78,29 @@ class RationalTests:
 
     def blockers(self, masks: Integers, wanted: int) -> Iterator[int]:
         """Those of `masks` that are not rejected: one for each hypothesis in `wanted` that has any."""
-        masks = masks[masks & wanted != 0]
+        masks, count = masks[masks & wanted != 0], 1
         while len(masks):
-            mask = int(masks[0])
-            witness = self._witness(self.scheme.weights(mask))
-            if witness and witness.ratio <= self.alpha:
-                masks = masks[~self._implied(mask, witness, masks)] if self.scheme.monotone else masks[1:]
-            else:
-                yield mask
-                wanted &= ~mask
-                masks = masks[masks & wanted != 0]
+            batch, masks, proven = self.scheme.several(masks[:count].tolist()), masks[count:], None
+            for mask, weights in batch.items():
+                if (witness := self._witness(weights)) and witness.ratio <= self.alpha:
+                    proven = proven or (mask, witness)
+                elif mask & wanted:
+                    yield mask
+                    wanted &= ~mask
+            done = masks & wanted == 0
+            if proven and self.scheme.monotone:
+                done |= self._implied(*proven, masks)
+            # Where one proof implies few others, it is quicker to prove many together.
+            masks, count = masks[~done], 1 if done.sum() > count else min(2 * count, _LARGEST_BATCH)
 
     def _witness(self, weights: Weights) -> _Witness | None:
         candidates = (
             _Witness(group, rank, self.p[group.members[rank]] / share)
             for group in self.groups
             for rank, share in enumerate(group.shares(weights[member] for member in group.members))
-            if weights[group.members[rank]]
+            if share
         )
-        return min(candidates, key=lambda witness: witness.ratio, default=None)
+        return min(candidates, key=lambda witness: (witness.ratio, -witness.rank), default=None)  # The most helpers.
 
     def _implied(self, mask: int, witness: _Witness, masks: Integers) -> Booleans:
         """Which of `masks` are rejected because `mask` is. This is what settles a million ties in a few steps."""
