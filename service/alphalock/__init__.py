@@ -19,12 +19,12 @@ def evaluate(strategy: Mapping[str, Any], evidence: Mapping[str, Any]) -> dict[s
     A float means the decimal that Python prints for it. Raises InvalidInput, whose `problems` point at the faults.
     """
     from alphalock.documents.evidence import Submission, read_evidence
-    from alphalock.documents.python_values import from_python, to_python
+    from alphalock.documents.python_values import evidence_from_python, from_python, to_python
     from alphalock.documents.result import result_document
     from alphalock.documents.strategy import read_strategy
 
     read = read_strategy(from_python(strategy, "strategy"))
-    submission = Submission(from_python(evidence, "evidence"))
+    submission = Submission(evidence_from_python(evidence))
     return to_python(result_document(read, read_evidence(submission, read.procedure)))
 
 

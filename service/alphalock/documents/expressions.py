@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from functools import lru_cache
 
 from alphalock.documents.json_text import shown
 from alphalock.stats.numerics.polynomial import EPS, ONE, Polynomial
@@ -47,6 +48,10 @@ def read_expression(value: int | Decimal | str) -> Polynomial:
 
 def read_share(value: int | Decimal | str) -> Polynomial:
     """A weight or an edge. A long decimal that is a simple fraction as programs print it means that fraction."""
+    return (_remembered_share if len(spelling := str(value)) <= MOST_CHARACTERS else _share)(value, spelling)
+
+
+def _share(value: int | Decimal | str, _spelling: str) -> Polynomial:
     polynomial = read_expression(value)
     is_decimal = isinstance(value, Decimal) or (isinstance(value, str) and _LONE_DECIMAL.fullmatch(value))
     if is_decimal and len(Decimal(value).as_tuple().digits) >= _PRINTED_DIGITS:
@@ -54,6 +59,10 @@ def read_share(value: int | Decimal | str) -> Polynomial:
         if abs(nearest - polynomial.constant) <= _PRINTED_ERROR:
             return Polynomial.of(nearest)
     return polynomial
+
+
+# A graph repeats a few numbers. The spelling is in the key, since equal decimals may differ in their digits.
+_remembered_share = lru_cache(1_024, typed=True)(_share)
 
 
 def exact_decimal(value: Decimal, most_digits: int = MOST_DIGITS) -> Fraction:

@@ -1,6 +1,7 @@
 """Between the values of a Python caller and documents."""
 
 import json
+import math
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -19,6 +20,22 @@ def from_python(value: object, *at: str) -> Json:
         raise InvalidInput.at(
             pointer(*at), "This cannot be written as JSON: it holds itself, or broken text."
         ) from None
+
+
+def evidence_from_python(evidence: object) -> Json:
+    """Columns of finite floats are spared the way through text, which would end in the same floats."""
+    if not isinstance(evidence, Mapping) or not isinstance(data := evidence.get("data"), Mapping):
+        return from_python(evidence, "evidence")
+    floats = {name: column for name in data if isinstance(name, str) and (column := _finite_floats(data[name]))}
+    document = from_python({**evidence, "data": {**data, **dict.fromkeys(floats)}}, "evidence")
+    document["data"] |= floats
+    return document
+
+
+def _finite_floats(column: Json) -> list[float] | None:
+    values = column.tolist() if hasattr(column, "tolist") else column
+    is_plain = isinstance(values, list) and set(map(type, values)) == {float} and math.isfinite(sum(values))
+    return values if is_plain else None
 
 
 def to_python(document: JsonObject) -> JsonObject:

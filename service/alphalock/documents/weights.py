@@ -1,5 +1,6 @@
 """Weights and transitions in all their spellings, and in the canonical one: maps by id without the zeros."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
@@ -40,7 +41,11 @@ def _reading(what: str, at: At) -> Iterator[None]:
     try:
         yield
     except ValidationError as error:
-        raise InvalidInput.at(procedure_pointer(*at), f"{what}: {error.messages[0]}") from None
+        raise _refusal(what, at, error) from None
+
+
+def _refusal(what: str, at: At, error: ValidationError) -> InvalidInput:
+    return InvalidInput.at(procedure_pointer(*at), f"{what}: {error.messages[0]}")
 
 
 def by_hypothesis(document: Json, ids: Sequence[str], what: str, at: At) -> list[tuple[int, str | int, Json]]:
@@ -62,15 +67,14 @@ def read_weights(document: Json, ids: Sequence[str], at: At = ("weights",)) -> t
     """Nonnegative weights that sum to at most 1. None means equal weights."""
     if document is None:
         return (Fraction(1, len(ids)),) * len(ids)
-    weights, total = [Fraction(0)] * len(ids), Fraction(0)
+    weights, common = [Fraction(0)] * len(ids), 1
     for position, key, value in by_hypothesis(document, ids, "The weights", at):
         with _reading(f"The weight of {ids[position]}", (*at, key)):
             weights[position] = weight = as_fraction(value, read_share)
             if weight < 0:
                 raise ValidationError(f"{shown(value)} is negative. A weight is a share of alpha, from 0 to 1.")
-            total += weight
-            _check_growth(total)
-    if total > 1:
+            common = _common_denominator(common, weight)
+    if (total := sum(weights, Fraction(0))) > 1:
         detail = f"The weights sum to {_excess(Polynomial.of(total))}. They are shares of alpha: {_remedy(total)}"
         raise InvalidInput.at(procedure_pointer(*at), detail)
     return tuple(weights)
@@ -86,20 +90,14 @@ def read_design(loaded: Loaded, setting: Setting, at: At = ()) -> GraphDesign:
 
 
 def _read_row(document: Json, source: int, ids: Sequence[str], at: At) -> dict[int, Polynomial]:
-    edges, total = {}, Polynomial()
+    edges, common = {}, 1
     for target, key, value in by_hypothesis(document, ids, f"The edges from {ids[source]}", at):
-        if type(value) is int and value == 0:
-            continue
-        with _reading(f"The edge from {ids[source]} to {ids[target]}", (*at, key)):
-            edge = as_polynomial(value, read_share)
-            if edge.is_negative:
-                raise ValidationError(f"{shown(value)} is negative. An edge is a share of a level, from 0 to 1.")
-            if edge and target == source:
-                raise ValidationError(f"{shown(value)} must be 0, since a hypothesis passes nothing to itself.")
-            total += edge
-            _check_growth(*total.coefficients)
-        if edge:
-            edges[target] = edge
+        try:
+            if edge := _read_edge(value, is_loop=target == source):
+                edges[target], common = edge, _common_denominator(common, *edge.coefficients)
+        except ValidationError as error:
+            raise _refusal(f"The edge from {ids[source]} to {ids[target]}", (*at, key), error) from None
+    total = Polynomial.sum(edges.values())
     if (ONE - total).is_negative:
         detail = (
             f"The edges from {ids[source]} sum to {_excess(total)}. They share one level: {_remedy(total.constant)}"
@@ -108,11 +106,20 @@ def _read_row(document: Json, source: int, ids: Sequence[str], at: At) -> dict[i
     return dict(sorted(edges.items()))
 
 
-def _check_growth(*sums: Fraction) -> None:
-    if any(part.denominator.bit_length() > _MOST_DENOMINATOR_BITS for part in sums):
-        raise ValidationError(
-            "it takes the common denominator beyond the limit on digit growth. Use simpler fractions."
-        )
+def _read_edge(value: Json, *, is_loop: bool) -> Polynomial:
+    edge = as_polynomial(value, read_share)
+    if edge.is_negative:
+        raise ValidationError(f"{shown(value)} is negative. An edge is a share of a level, from 0 to 1.")
+    if edge and is_loop:
+        raise ValidationError(f"{shown(value)} must be 0, since a hypothesis passes nothing to itself.")
+    return edge
+
+
+def _common_denominator(so_far: int, *more: Fraction) -> int:
+    common = math.lcm(so_far, *(part.denominator for part in more))
+    if common.bit_length() > _MOST_DENOMINATOR_BITS:
+        raise ValidationError("it takes the common denominator beyond the limit on digit growth. Simplify it.")
+    return common
 
 
 def _excess(total: Polynomial) -> str:

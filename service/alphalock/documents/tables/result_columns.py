@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from alphalock.documents.hypotheses import folded
 from alphalock.documents.json_text import shown
 from alphalock.documents.tables.column_names import Column, Role, name_column
-from alphalock.documents.tables.sheet import FileFault, text_of
+from alphalock.documents.tables.sheet import FileFault, Line, text_of
 from alphalock.documents.tables.table import Table
 from alphalock.stats.errors import listed
 from alphalock.stats.setting import EffectScale, Hypothesis, Setting
@@ -51,9 +51,9 @@ class ResultColumns:
 
 
 def choose_columns(table: Table, setting: Setting, known: Collection[str]) -> ResultColumns:
-    over = table.above[-1] if table.above and table.above[-1].number == table.header.number - 1 else None
+    over = next((line for line in table.above if line.number == table.header.number - 1), Line(0, []))
     cells = table.header.cells[:_MOST_COLUMNS]
-    columns = [name_column(position, cell, over and over.cell(position)) for position, cell in enumerate(cells)]
+    columns = [name_column(position, cell, over.cell(position)) for position, cell in enumerate(cells)]
 
     def with_role(role: Role) -> list[Column]:
         return [column for column in columns if column.role is role]

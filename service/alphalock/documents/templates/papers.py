@@ -197,7 +197,7 @@ _CASE_STUDY = (
     ),
 )
 
-_ATMOSPHERE = (
+_ATMOSPHERE: tuple[list[JsonObject], JsonObject, JsonObject] = (
     _labelled(H1="Combination superior", H2="Monotherapy non-inferior", H3="Monotherapy superior"),
     _halves("H1", "H2"),
     {"H1": {"H2": 1}, "H2": {"H1": "1/4", "H3": "3/4"}, "H3": {"H1": 1}},

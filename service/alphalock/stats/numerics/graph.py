@@ -32,10 +32,12 @@ class Row:
 
     @classmethod
     def of(cls, entries: Mapping[int, Polynomial]) -> Self:
-        leak = ONE - sum(entries.values(), Polynomial())
+        leak = ONE - Polynomial.sum(entries.values())
         leading = {target: entry.leading for target, entry in {**entries, LEAK: leak}.items() if entry}
         common = math.lcm(*(value.denominator for value, _ in leading.values()))
-        return cls.scaled({target: (int(value * common), order) for target, (value, order) in leading.items()})
+        return cls.scaled(
+            {key: (value.numerator * (common // value.denominator), order) for key, (value, order) in leading.items()}
+        )
 
     @classmethod
     def scaled(cls, terms: Mapping[int, Term]) -> Self:
@@ -71,7 +73,7 @@ class Row:
             key: Polynomial.term(Fraction(value, self.total), order) for key, (value, order) in self.terms.items()
         }
         for target in [target for target, entry in shares.items() if entry == ONE]:
-            shares[target] = ONE - sum((entry for key, entry in shares.items() if key != target), Polynomial())
+            shares[target] = ONE - Polynomial.sum(entry for key, entry in shares.items() if key != target)
         return {target: shares[target] for target in sorted(shares) if target != LEAK}
 
 
