@@ -5793,8 +5793,7 @@ components:
           type: string
           minLength: 1
           maxLength: 2000
-          description: As the draft gave it.
-          pattern: ^sha256:[0-9a-f]{64}$
+          description: '`sha256:` and 64 hex digits, as the draft gave it.'
         reason:
           type: string
           minLength: 1
@@ -5826,8 +5825,7 @@ components:
           type: string
           minLength: 1
           maxLength: 2000
-          description: As the draft gave it.
-          pattern: ^sha256:[0-9a-f]{64}$
+          description: '`sha256:` and 64 hex digits, as the draft gave it.'
         evidence:
           $ref: '#/components/schemas/Evidence'
         purpose:

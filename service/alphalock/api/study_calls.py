@@ -10,11 +10,10 @@ from alphalock.api.idempotency import once
 from alphalock.api.responses import json_response
 from alphalock.api.study_documents import with_receipt
 from alphalock.documents.fields import Text
-from alphalock.documents.json_text import Json, JsonObject
+from alphalock.documents.json_text import JsonObject
 from alphalock.documents.procedures import SCHEMAS
 from alphalock.documents.strategy import read_strategy
 from alphalock.trail.entries import MemberRole
-from alphalock.trail.records import DIGEST_PATTERN
 from alphalock.workflows.idempotency import Keep
 from alphalock.workflows.reading import Reader
 from alphalock.workflows.recording import Recorded, member_head
@@ -26,13 +25,9 @@ EXAMPLE_HASH = read_strategy(EXAMPLE["strategy"]).hash
 Value = TypeVar("Value")
 
 
-class StrategyHash(Text):
-    def __init__(self) -> None:
-        super().__init__("As the draft gave it.", required=True, metadata={"pattern": f"^{DIGEST_PATTERN}$"})
-
-    def read(self, value: Json) -> str:
-        """A text that is no hash is left to be refused as the wrong hash, by whoever knows the right one."""
-        return super().read(value).strip()
+def hash_field() -> Text:
+    """Text that is no hash is not refused here, but as the wrong hash, by whoever knows the right one."""
+    return Text("`sha256:` and 64 hex digits, as the draft gave it.", required=True)
 
 
 def reader_for(call: Call, study: str) -> Reader:

@@ -47,7 +47,7 @@ def member_head(service: Service, user: User, study: str, role: MemberRole | Non
     try:
         head = open_head(service, study, _found(study, stored))
     except Damaged:
-        require_listed(service, user, study)
+        _require_listed(service, user, study)
         raise
     require_role(head.state, user, role)
     return head
@@ -62,18 +62,6 @@ def recent_state(service: Service, user: User, study: str, role: MemberRole) -> 
     if not seen or role not in seen[0].roles_of(user.id):
         seen[:] = [member_head(service, user, study).state]
     return seen[0]
-
-
-@lru_cache(maxsize=256)
-def _seen_states(service: Service, study: str) -> list[State]:
-    return []
-
-
-def require_listed(service: Service, user: User, study: str) -> None:
-    """Without a sound head, only the look-up table can say who may hear of the damage."""
-    with service.database.read() as session:
-        if user.id not in store.member_ids(session, study):
-            raise _unknown(study)
 
 
 def require_role(state: State, user: User, role: MemberRole | None) -> None:
@@ -170,6 +158,19 @@ def sound_record(digest: str, content: object) -> bytes:
     if not isinstance(content, bytes) or digest_of(content) != digest:
         raise Damaged(f"The record {digest}")
     return content
+
+
+@lru_cache(maxsize=256)
+def _seen_states(service: Service, study: str) -> list[State]:
+    """A slot for the latest state of a study that this process saw."""
+    return []
+
+
+def _require_listed(service: Service, user: User, study: str) -> None:
+    """Without a sound head, only the look-up table can say who may hear of the damage."""
+    with service.database.read() as session:
+        if user.id not in store.member_ids(session, study):
+            raise _unknown(study)
 
 
 def _lock_head_under(session: Session, study: str, lock: Lock) -> store.StoredHead | None:

@@ -14,7 +14,7 @@ from alphalock.api.problems import problem_response
 from alphalock.api.responses import JSON, json_response, text_response
 from alphalock.api.routes import Routes
 from alphalock.api.schemas import Verbatim
-from alphalock.api.study_calls import EXAMPLE, EXAMPLE_HASH, STUDY, StrategyHash, reader_for
+from alphalock.api.study_calls import EXAMPLE, EXAMPLE_HASH, STUDY, hash_field, reader_for
 from alphalock.api.study_documents import analysis_document, refusal_document, with_receipt
 from alphalock.api.study_schemas import AnalysisPageSchema, AnalysisSchema, RefusalPageSchema, ReplaySchema
 from alphalock.documents.evidence import EvidenceSchema, Submission
@@ -43,7 +43,7 @@ ANALYSIS = f"{STUDY}/analyses/<int:analysis>"
 
 
 class NewAnalysisSchema(Document):
-    strategy_hash = StrategyHash()
+    strategy_hash = hash_field()
     evidence = Verbatim(EvidenceSchema, required=True)
     purpose = Choice(Purpose, "Interim and final unblind the study for good, even if they are refused.", required=True)
     reason = Text("Needed for what was not planned.", max_length=MAX_REMARK_LENGTH)

@@ -7,7 +7,7 @@ from alphalock.api.call import Call
 from alphalock.api.paging import page_document, page_schema
 from alphalock.api.routes import Routes
 from alphalock.api.schemas import Verbatim
-from alphalock.api.study_calls import EXAMPLE, EXAMPLE_HASH, STUDY, StrategyHash, created, reader_for, require
+from alphalock.api.study_calls import EXAMPLE, EXAMPLE_HASH, STUDY, created, hash_field, reader_for, require
 from alphalock.api.study_documents import event_document, version_document, version_summary
 from alphalock.api.study_schemas import LockSchema, SignatureSchema, VersionSchema, VersionSummarySchema
 from alphalock.documents.fields import Choice, Document, Items, Part, Text
@@ -46,7 +46,7 @@ class PlanDocumentSchema(Document):
 
 
 class NewLockSchema(Document):
-    strategy_hash = StrategyHash()
+    strategy_hash = hash_field()
     reason = Text("Every member reads it.")
     document = Part(PlanDocumentSchema, "The analysis plan that this strategy belongs to.")
     scope = Text("With a reason, it makes a further name primary, as for a region with its own plan.", max_length=200)
