@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Collection, Sequence
 from decimal import Decimal, InvalidOperation
+from functools import lru_cache
 
 import numpy as np
 
@@ -48,13 +49,19 @@ def check_subject_count(count: int) -> None:
         )
 
 
-def level_of(text: str, named: Collection[str]) -> str:
+def level_of(text: str, named: tuple[str, ...]) -> str:
     """A level as the strategy spells it: the dose 5.0 is its '5', and 5 its '5.0'."""
     text = unicodedata.normalize("NFC", text)
     if text in named or (number := _as_number(text)) is None:
         return text
-    alike = [level for level in named if _as_number(level) == number]
-    return alike[0] if len(alike) == 1 else text
+    return _by_number(named).get(number, text)
+
+
+@lru_cache(8)
+def _by_number(named: tuple[str, ...]) -> dict[Decimal | None, str]:
+    """The levels that are the only spelling of their number."""
+    numbers = [_as_number(level) for level in named]
+    return {number: level for number, level in zip(numbers, named, strict=True) if numbers.count(number) == 1}
 
 
 def _as_number(text: str) -> Decimal | None:
@@ -89,9 +96,14 @@ def _numbers(column: list[Json], variable: Variable) -> Floats:
 
 def _levels(column: list[Json], variable: Variable) -> Levels:
     _check_entries(column, variable, {str, *_NUMBER_TYPES}, "text or a number")
-    texts = {value: text_of(value) if not isinstance(value, str) else value for value in set(column)}
+    texts = {value: _text(value) for value in set(column)}
     levels = {value: level_of(text, variable.levels) if text.strip() else None for value, text in texts.items()}
     return tuple(levels[value] for value in column)
+
+
+def _text(value: Json) -> str:
+    """Equal numbers get one spelling, whichever of 2.5 and 2.50 comes first."""
+    return value if isinstance(value, str) else text_of(float(value) if isinstance(value, Decimal) else value)
 
 
 def _check_entries(column: list[Json], variable: Variable, kinds: Collection[type], wanted: str) -> None:

@@ -16,6 +16,7 @@ from alphalock.stats.arrays import Floats
 from alphalock.stats.errors import listed
 from alphalock.stats.evidence import Levels, SubjectData, Variable
 
+_WHOLE = re.compile(r"^(-?\d+)\.0+$")  # The site 2.0 is the site 2, but 1.10 need not be 1.1.
 _PLAIN_NUMBERS = re.compile(r"[-+.0-9eE \n]*")
 
 
@@ -125,7 +126,7 @@ class _ColumnReader:
         for row, cell in enumerate(self.cells):
             if cell not in spelt:
                 level = level_of(text_of(cell), named)
-                level = known.get(folded(level), level)
+                level = known.get(folded(level)) or (level if level in named else _WHOLE.sub(r"\1", level))
                 is_absent = level not in named and level.upper() in ("", ".", "NA", "NAN", "<NA>", "#N/A")
                 spelt[cell] = self._allow_missing(row) if is_absent else level
         return tuple(spelt[cell] for cell in self.cells)

@@ -1,5 +1,6 @@
 """Westfall and Young's tests, by parametric simulation, the residual bootstrap or permutation."""
 
+import math
 from bisect import bisect
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -128,12 +129,13 @@ class Resampling(Procedure):
     def own_findings(self) -> tuple[Finding, ...]:
         found, alpha, least_p = [], self.setting.alpha, Fraction(1, self.resamples + 1)
         if self.resamples * alpha < _FEWEST_IN_TAIL:
+            advised = min(math.ceil(_FEWEST_IN_TAIL / alpha), MOST_RESAMPLES)
             fault = (
                 "chance in the resamples can sway a close decision"
                 if self.setting.rejects(least_p)
                 else f"nothing can be rejected: no adjusted p-value falls below {figure(least_p)}"
             )
-            detail = f"With {self.resamples:,} resamples {fault}. Use at least {figure(_FEWEST_IN_TAIL / alpha)}."
+            detail = f"With {self.resamples:,} resamples {fault}. Use at least {advised:,}."
             found.append(Finding("few_resamples", Severity.WARNING, detail))
         sizes = range(1, MOST_SUBJECTS + 1)
         most = bisect(sizes, MOST_WORK, key=lambda size: self._work(self._planned_shape(size), self.resamples))

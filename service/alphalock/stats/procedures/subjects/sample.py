@@ -42,6 +42,14 @@ class Factor:
     def sizes(self) -> Integers:
         return np.bincount(self.codes)
 
+    def lookalikes(self) -> list[str]:
+        """The first two levels that differ only in case or spacing, if there are any."""
+        firsts: dict[str, str] = {}
+        for level in self.levels:
+            if (first := firsts.setdefault("".join(level.casefold().split()), level)) != level:
+                return [first, level]
+        return []
+
     def indicators(self) -> Floats:
         found: Floats = (self.codes == np.arange(len(self.levels))[:, None]).astype(np.float64)
         return found
@@ -133,6 +141,12 @@ class Sample:
                 f"No contrast names {quoted(others)} of the column '{self.group.name}'. Each is a group of its own in "
                 "the model, and counts towards the variance. Check that none is a misspelling."
             )
+        for factor in self.factors:
+            if alike := factor.lookalikes():
+                found.append(
+                    f"The covariate '{factor.name}' has the levels {quoted(alike)}, which differ only in case or "
+                    "spacing. They were kept apart. If they are one level, spell it one way."
+                )
         return found
 
 
