@@ -64,6 +64,7 @@ VARIANTS = {
         for kind in ("bonferroni", "holm", "hommel")
     },
     **{f"{kind} of 30": (strategy_of({"type": kind}, 30), {}) for kind in ("holm", "hommel", "fallback")},
+    "weighted holm of 18": (strategy_of({"type": "holm", "weights": [f"{i}/200" for i in range(18)]}, 18), {}),
     "two-sided t": (strategy_of({"type": "hochberg"}, TURNED, sides=2), {"df": 5}),
     "fdp": (strategy_of({"type": "lehmann_romano", "fdp": 0.2}, 12), {}),
     "simes groups": (grouped({"hypotheses": ["H1", "H2", "H4"], "test": "simes"}), {}),

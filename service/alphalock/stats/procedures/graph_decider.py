@@ -1,7 +1,9 @@
 """Decides simulated trials under a Bonferroni graph, with a table of all weights or, for a large graph, without."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
@@ -10,7 +12,8 @@ from alphalock.stats.numerics.graph import Graph
 from alphalock.stats.numerics.weight_table import weight_table
 from alphalock.stats.simulation import Decider, Effort, Scale, shortcut_decider
 
-_MOST_TABLED = 16
+MOST_TABLED = 16
+
 _MOST_ENTRIES = 1 << 20  # Of all graphs that are followed at once.
 _LEAST_PLAIN = -650  # Floats underflow near exp(-708).
 _LOG_EPS = -1e6  # So far below any real edge that a sum keeps only its lowest order, as the limit demands.
@@ -32,7 +35,7 @@ _LOGARITHMIC = _Arithmetic(np.logaddexp, np.add, np.subtract, zero=-math.inf, on
 
 
 def graph_decider(graph: Graph, alpha: float, scale: Scale) -> Decider:
-    if graph.size <= _MOST_TABLED:
+    if graph.size <= MOST_TABLED:
         return shortcut_decider(scale.critical(weight_table(graph) * alpha))
     start = _logarithms(graph)
     arithmetic, width = _arithmetic(start), _MOST_ENTRIES // start.size
@@ -51,9 +54,32 @@ def graph_decider(graph: Graph, alpha: float, scale: Scale) -> Decider:
 
 def graph_effort(graph: Graph) -> Effort:
     """Without a table it is the worst case, in which no two trials reject the same."""
-    if graph.size <= _MOST_TABLED:
+    if graph.size <= MOST_TABLED:
         return Effort.of_shortcut(graph.size)
     return Effort(setup=0, trial=(4e-9 if _arithmetic(_logarithms(graph)) is _PLAIN else 2e-8) * graph.size**3)
+
+
+def weighted_holm_decider(weights: Sequence[Fraction], alpha: Fraction, scale: Scale) -> Decider:
+    """Holm's graph needs no following: each p / weight, in rising order, meets alpha over the weight in play."""
+    weighted = [position for position, weight in enumerate(weights) if weight]
+    logarithms = np.array([_log(weights[position]) for position in weighted])
+    level = _log(alpha * (sum(weights) or 1))
+
+    def decide(scores: Floats) -> Booleans:
+        with np.errstate(divide="ignore"):
+            ratios = np.log(scale.p_values(scores[weighted])) - logarithms[:, None]
+        order = ratios.argsort(axis=0)
+        in_play = np.logaddexp.accumulate(logarithms[order[::-1]], axis=0)[::-1]
+        passing = np.logical_and.accumulate(np.take_along_axis(ratios, order, axis=0) + in_play <= level, axis=0)
+        rejected = np.zeros(scores.shape, dtype=np.bool_)
+        np.put_along_axis(rejected, np.array(weighted, dtype=np.intp)[order], passing, axis=0)
+        return rejected
+
+    return decide
+
+
+def _log(value: Fraction) -> float:
+    return math.log(value.numerator) - math.log(value.denominator)
 
 
 def _arithmetic(logarithms: Floats) -> _Arithmetic:
@@ -67,7 +93,7 @@ def _logarithms(graph: Graph) -> Floats:
     matrix = np.full((graph.size + 1, graph.size + 1), -np.inf)
     for source, row in [*graph.rows.items(), (-1, graph.weights)]:
         for target, (value, order) in row.terms.items():
-            matrix[source, target] = math.log(value) - math.log(row.total) + order * _LOG_EPS
+            matrix[source, target] = _log(Fraction(value, row.total)) + order * _LOG_EPS
     return matrix
 
 

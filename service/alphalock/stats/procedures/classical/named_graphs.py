@@ -30,6 +30,7 @@ from alphalock.stats.picture import Picture
 from alphalock.stats.procedures.base import ANY_DEPENDENCE, Finding, Procedure, Severity
 from alphalock.stats.procedures.classical.ranking import CHAPTER, MOST_UNWEIGHTED, Ranking, Stepping, rising
 from alphalock.stats.procedures.graph import BonferroniGraph
+from alphalock.stats.procedures.graph_decider import MOST_TABLED, weighted_holm_decider
 from alphalock.stats.procedures.graph_design import GraphDesign, unused_alpha
 from alphalock.stats.setting import Setting
 from alphalock.stats.simulation import Decider, Effort, Scale, step_down_decider
@@ -245,12 +246,14 @@ class Holm(NamedGraph):
         return rule, self.weights_in_words()
 
     def decider(self, scale: Scale) -> Decider:
+        if self.weights and self.setting.size > MOST_TABLED:
+            return weighted_holm_decider(self.weights, self.setting.alpha, scale)
         if self.weights:
             return self.graph.decider(scale)
         return step_down_decider(scale.critical(np.array(self._critical_values.levels(self.setting.alpha))))
 
     def effort(self) -> Effort:
-        return self.graph.effort() if self.weights else super().effort()
+        return self.graph.effort() if self.weights and self.setting.size <= MOST_TABLED else super().effort()
 
 
 @dataclass(frozen=True)
