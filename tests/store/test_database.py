@@ -1,3 +1,5 @@
+import os
+import socket
 import threading
 
 import pytest
@@ -5,8 +7,11 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import func, select, text, update
 from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
 
+from alphalock.store import direct
 from alphalock.store.base import Base
+from alphalock.store.errors import DatabaseUnavailable
 from alphalock.store.users import PasswordRow, UserRow, lock_user
 from alphalock.workflows.installation import ADMIN
 from alphalock.workflows.service import User
@@ -72,3 +77,22 @@ def test_a_commit_waits_for_the_disk(service, database_kind):
     ]
     with service.database.write() as session:
         assert session.scalar(text(query)) == durable  # 2 is FULL in SQLite's documentation.
+
+
+@pytest.mark.parametrize("database_kind", ["postgresql"], indirect=True)
+def test_a_connection_that_dies_in_a_transaction_is_an_outage_and_one_that_died_idle_is_replaced(service):
+    def hang_up(session):
+        with socket.socket(fileno=os.dup(session.connection().connection.fileno())) as connection:
+            connection.shutdown(socket.SHUT_RDWR)
+
+    def write_on_a_dead_connection():
+        with service.database.write() as session:
+            hang_up(session)
+            direct.run(session, select(UserRow.id), {})
+
+    with pytest.raises(DatabaseUnavailable):
+        write_on_a_dead_connection()
+    with Session(service.database.engine) as session:
+        hang_up(session)
+    with service.database.write() as session:
+        assert count_users(session) == 1

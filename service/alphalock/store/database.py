@@ -79,12 +79,12 @@ class Database:
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Session]:
-        with self._reconnecting(partial(self._begin, begin)) as session, self._outages():
+        with self._outages(), self._reconnecting(partial(self._begin, begin)) as session:
             yield session
             session.commit()
 
     def _begin(self, begin: str) -> Session:
-        with ExitStack() as on_failure, self._outages():
+        with self._outages(), ExitStack() as on_failure:
             session = on_failure.enter_context(Session(self.engine, expire_on_commit=False))
             session.connection().connection.driver_connection.execute(begin)  # type: ignore[union-attr]
             on_failure.pop_all()
@@ -101,7 +101,7 @@ class Database:
 
     @contextmanager
     def _outages(self) -> Iterator[None]:
-        """Tell a database that is out of order from a statement that is wrong."""
+        """Tell a database that is out of order from a statement that is wrong. A rollback can fail too."""
         driver = self.engine.dialect.loaded_dbapi
         try:
             yield
@@ -128,6 +128,8 @@ def _postgresql_engine(url: URL) -> Engine:
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _record: object) -> None:
         connection.execute(f"SET lock_timeout = '{LOCK_WAIT_SECONDS}s'")
+        # So that a server which vanishes in mid-transaction does not hold a study's turn for hours.
+        connection.execute("SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5")
         # A receipt promises that its entry is on disk.
         connection.execute(
             "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
