@@ -109,13 +109,14 @@ def _beside_peers(test: str, peers: dict[str, Any]) -> Row:
 def _beside_drawing() -> Row:
     """The baseline is the fastest way to draw: the same generator, into memory that is already there."""
     generator, normals = np.random.Generator(np.random.SFC64(1)), np.empty((len(IDS), TRIALS))
-    drawing = best_seconds(lambda: generator.standard_normal(out=normals), repeats=20)
-    ours = best_seconds(lambda: alphalock.power(request("Bonferroni")), repeats=20)
+    works = [lambda: generator.standard_normal(out=normals), lambda: alphalock.power(request("Bonferroni"))]
+    in_turns = [[best_seconds(work, repeats=3) for work in works] for _ in range(40)]  # Both meet the same load.
+    drawing, ours = np.min(in_turns, axis=0).tolist()
     what = "Bonferroni power beside the drawing of its normal numbers"
     return Row(what, f"{ours:.3g} s; drawing {drawing:.3g} s", ours / drawing, "× the time", at_most=2.5)
 
 
 def _memory() -> Row:
-    """All blocks run in one process here, so no worker of a job holds more."""
+    """The library runs all blocks in one process, so no worker of a job holds more."""
     peak = peak_megabytes(f"import alphalock; alphalock.power({request('Bonferroni', MANY_TRIALS)!r})")
     return Row(f"Memory for {MANY_TRIALS:,} trials of 6 hypotheses", "peak of the process", peak, "MB", at_most=300)
