@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import threading
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +22,10 @@ from alphalock.workflows.service import Service, User
 
 IDEMPOTENCY_KEY_PATTERN = "[ -~]{1,255}"
 
+# Parsed, a body can take 30 times its size. Threads share one core anyway, so large ones lose nothing by taking turns.
+_TAKES_TURNS_BYTES = 8 * 2**20
+_turn = threading.Lock()
+
 
 @dataclass
 class Call:
@@ -30,6 +35,7 @@ class Call:
     request: Request
     _content: bytes | None = None
     _body: tuple[Json, Upload | None] | None = None
+    _has_turn: bool = False
 
     def fields(self) -> Any:
         """The body, as the route's schema loads it."""
@@ -58,6 +64,7 @@ class Call:
                 remedy = "Send less, or a table as a file." if self.route.takes_files else "Send less."
                 raise TooLarge(f"The body is over this route's size limit of {limit // 2**20} MiB. {remedy}")
             self._content = content
+            self._has_turn = len(content) > _TAKES_TURNS_BYTES and _turn.acquire()
         return self._content
 
     def fingerprint(self) -> bytes:
@@ -105,6 +112,11 @@ class Call:
                 raise InvalidInput.at(pointer(name), f"The query parameter {name!r} is unknown. {remedy}")
             if len(values) > 1:
                 raise InvalidInput.at(pointer(name), f"The query parameter {name!r} is repeated. Give it once.")
+
+    def close(self) -> None:
+        self._content = self._body = None
+        if self._has_turn:
+            _turn.release()
 
     def _parsed(self) -> tuple[Json, Upload | None]:
         if self._body is None:
