@@ -4,6 +4,8 @@ import io
 import json
 import logging
 import re
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection
 
@@ -97,6 +99,24 @@ def test_a_client_that_sends_everything_before_it_reads_still_gets_the_refusal(s
     with closing(HTTPConnection("127.0.0.1", server.port, timeout=60)) as connection:
         connection.request("POST", "/v1/users", b" " * (20 * SMALL_BODY_BYTES), headers)
         assert connection.getresponse().status == 413
+
+
+def test_large_bodies_are_parsed_one_at_a_time(stateless_client, monkeypatch):
+    events = []
+
+    def slow_loads(content):
+        events.append("start")
+        time.sleep(0.1)
+        events.append("end")
+        return {}
+
+    def send(_):
+        return stateless_client.post("/v1/inspect", data=b" " * 9 * 2**20, content_type="application/json").status_code
+
+    monkeypatch.setattr("alphalock.api.call.loads", slow_loads)
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(send, range(3))) == [422] * 3
+    assert events == ["start", "end"] * 3
 
 
 def test_a_chunked_body_is_held_to_the_limit_too(server):

@@ -4,6 +4,7 @@ import random
 import re
 import time
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from functools import partial
 from typing import Any
 from wsgiref.types import StartResponse, WSGIEnvironment
@@ -79,10 +80,10 @@ class App(Flask):
         request = request_ctx.request
         request.environ["alphalock.route"] = name
         user = _ANYBODY if route.public else self._admit(request.environ)
-        call = Call(self.service, user, route, request)
-        if not route.records_refusals:
-            call.check_query()
-        answer = route.view(call, **path)
+        with closing(Call(self.service, user, route, request)) as call:
+            if not route.records_refusals:
+                call.check_query()
+            answer = route.view(call, **path)
         return answer if isinstance(answer, Response) else json_response(answer, route.status)
 
     def _admit(self, environ: WSGIEnvironment) -> User:
