@@ -135,5 +135,5 @@ def test_a_study_replays_subject_data_and_tells_dummy_codes_from_a_peek(study, s
     late, early = (study.analyse(each, {"data": real}, reason="Final.") for each in (third, second))
     assert (late["standing"], early["standing"]) == ("post_hoc", "superseded")
     assert column(late["result"], "adjusted_p") == adjusted(strategy, real)
-    assert study.post(f"/analyses/{late['id']}/replays")["reproduced"]
+    assert study.post(f"/analyses/{late['id']}/replays", status=200)["reproduced"]
     assert "Rows left out" in study.text(f"/analyses/{late['id']}", "text/html")

@@ -6,7 +6,7 @@ import pytest
 
 from alphalock import InvalidInput
 from tests.support.files import file_refusal, read_upload, workbook
-from tests.support.subjects import linear_model
+from tests.support.subjects import against_control, linear_model, resampling
 
 CONTRAST = [("y", {"Médicament": 1, "0": -1})]
 SITE = [{"name": "site", "type": "categorical"}]
@@ -66,6 +66,17 @@ def test_na_is_a_group_where_the_strategy_names_it_and_else_earns_a_warning():
 )
 def test_what_is_ambiguous_is_refused_with_its_place(content, cause):
     assert cause in file_refusal(content, STRATEGY, "data")
+
+
+def test_one_column_never_stands_for_two_that_differ_in_case():
+    strategy = resampling(against_control("AB", ["y", "Y"]), "bootstrap")
+    assert "no column is named 'Y'" in file_refusal("arm,y\nA,1\nB,2\n", strategy, "data")
+
+
+def test_short_rows_under_a_wide_header_count_in_full_towards_the_limit():
+    names = [f"y{number}" for number in range(600)]
+    strategy = resampling(against_control("AB", names), "bootstrap", missing="complete_cases")
+    assert "26,000,000 cells" in file_refusal(",".join(["arm", *names]) + "\nA,1" * 44_000, strategy, "data")
 
 
 def test_a_damaged_file_is_read_or_refused():

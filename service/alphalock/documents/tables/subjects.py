@@ -1,8 +1,10 @@
 """A table with one row a subject, as the columns that a procedure needs."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from alphalock.documents.hypotheses import folded
 from alphalock.documents.json_text import shown
 from alphalock.documents.subject_data import LARGEST_VALUE, check_subject_count, level_of
 from alphalock.documents.tables.numbers import NotANumber, decimal_mark, is_missing, read_number
-from alphalock.documents.tables.sheet import Cell, FileFault, Line, Sheet, text_of
+from alphalock.documents.tables.sheet import MOST_CELLS, Cell, FileFault, Line, Sheet, beyond_limit, text_of
 from alphalock.documents.tables.table import Table, find_table
 from alphalock.stats.arrays import Floats
 from alphalock.stats.errors import listed
@@ -37,16 +39,20 @@ def read_subjects(sheets: Sequence[Sheet], variables: Sequence[Variable]) -> Sub
         raise FileFault(f"No header names the strategy's columns {listed(shown(each.name) for each in variables)}.")
     positions, lines = _positions(table, variables), _subject_lines(table)
     check_subject_count(len(lines))
-    cells = {name: [line.cell(position) for line in lines] for name, position in positions.items()}
-    numeric = [cells[variable.name] for variable in variables if variable.is_numeric]
-    has_commas = any(isinstance(cell, str) and "," in cell for column in numeric for cell in column)
-    mark = decimal_mark(cell for column in numeric for cell in column) if has_commas else "."
-    readers = [_ColumnReader(table, lines, positions[each.name], each, cells[each.name]) for each in variables]
+    cells = dict(zip(positions, _columns(lines, list(positions.values())), strict=True))
+    plain = {each.name: _plain_numbers(cells[each.name]) for each in variables if each.is_numeric}
+    has_commas = any("," in str(cell) for name, values in plain.items() if values is None for cell in cells[name])
+    mark = decimal_mark(cell for name in plain for cell in cells[name]) if has_commas else "."
+    readers = {
+        each.name: _ColumnReader(table, lines, positions[each.name], each, cells[each.name]) for each in variables
+    }
     data = SubjectData(
-        {reader.variable.name: reader.numbers(mark) for reader in readers if reader.variable.is_numeric},
-        {reader.variable.name: reader.levels() for reader in readers if not reader.variable.is_numeric},
+        {name: readers[name].numbers(mark, values) for name, values in plain.items()},
+        {name: reader.levels() for name, reader in readers.items() if name not in plain},
     )
-    return SubjectTable(table, positions, mark, data, [text for reader in readers for text in reader.warnings()])
+    return SubjectTable(
+        table, positions, mark, data, [text for reader in readers.values() for text in reader.warnings()]
+    )
 
 
 def _header_with(top: list[Line], wanted: set[str], least: int) -> int | None:
@@ -58,10 +64,11 @@ def _positions(table: Table, variables: Sequence[Variable]) -> dict[str, int]:
     names, by_name = table.header.texts, dict[str, list[int]]()
     for position, name in enumerate(names):
         by_name.setdefault(folded(name), []).append(position)
-    positions = {}
+    positions, spellings = {}, Counter(folded(variable.name) for variable in variables)
     for variable in variables:
         alike = by_name.get(folded(variable.name), [])
-        found = [position for position in alike if names[position] == variable.name] or alike
+        exact = [position for position in alike if names[position] == variable.name]
+        found = exact or (alike if spellings[folded(variable.name)] == 1 else [])
         if len(found) != 1:
             fault = f"{len(found)} columns are" if found else "no column is"
             detail = f"Row {table.header.number}: {fault} named {shown(variable.name)}. The strategy needs exactly one."
@@ -80,16 +87,33 @@ def _subject_lines(table: Table) -> list[Line]:
     return lines
 
 
+def _columns(lines: list[Line], positions: list[int]) -> Iterator[Sequence[Cell]]:
+    """There are at least two: the group and a response."""
+    if len(lines) * len(positions) > MOST_CELLS:
+        raise beyond_limit(f"{MOST_CELLS:,} cells")
+    pick, last = itemgetter(*positions), max(positions)
+    rows = (pick(line.cells) if last < len(line.cells) else tuple(map(line.cell, positions)) for line in lines)
+    return zip(*rows, strict=True)
+
+
+def _plain_numbers(cells: Sequence[Cell]) -> Floats | None:
+    """A column with nothing to interpret, which NumPy reads at once."""
+    try:
+        return np.array(cells, dtype=np.float64) if _PLAIN_NUMBERS.fullmatch("\n".join(map(str, cells))) else None
+    except (ValueError, OverflowError):
+        return None
+
+
 @dataclass(frozen=True)
 class _ColumnReader:
     table: Table
     lines: list[Line]
     position: int
     variable: Variable
-    cells: list[Cell]
+    cells: Sequence[Cell]
 
-    def numbers(self, mark: str) -> Floats:
-        values = self._plain_numbers() if mark == "." else None
+    def numbers(self, mark: str, plain: Floats | None) -> Floats:
+        values = plain if mark == "." else None
         if values is None:
             spelt: dict[Cell, float] = {}
             for row, cell in enumerate(self.cells):
@@ -99,14 +123,6 @@ class _ColumnReader:
         if (beyond := np.abs(values) > LARGEST_VALUE).any():
             raise self._fault(int(beyond.argmax()), "is too large a number.")
         return values
-
-    def _plain_numbers(self) -> Floats | None:
-        try:
-            if _PLAIN_NUMBERS.fullmatch("\n".join(map(str, self.cells))):
-                return np.array(self.cells, dtype=np.float64)
-        except ValueError:
-            pass
-        return None
 
     def _number(self, row: int, mark: str) -> float:
         if is_missing(self.cells[row]):
@@ -128,7 +144,9 @@ class _ColumnReader:
                 level = level_of(text_of(cell), named)
                 level = known.get(folded(level)) or (level if level in named else _WHOLE.sub(r"\1", level))
                 is_absent = level not in named and level.upper() in ("", ".", "NA", "NAN", "<NA>", "#N/A")
-                spelt[cell] = self._allow_missing(row) if is_absent else level
+                if is_absent:
+                    self._allow_missing(row)
+                spelt[cell] = None if is_absent else level
         return tuple(spelt[cell] for cell in self.cells)
 
     def warnings(self) -> list[str]:

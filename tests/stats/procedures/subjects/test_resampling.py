@@ -218,6 +218,12 @@ def test_chance_in_the_resamples_never_takes_an_adjusted_p_value_below_fishers()
         assert column(result, "adjusted_p") >= column(result, "p")
 
 
+def test_enumeration_gives_a_lone_event_fishers_p_value_to_the_last_digit():
+    data = {"arm": ["B"] * 7 + ["A"] * 7, "y": [1] * 6 + [0] * 7 + [1]}
+    result = analyse(resampling(ONE, "permutation", 3_432, statistic="fisher"), data)
+    assert column(result, "p") == column(result, "adjusted_p") == [(7 * 7 + 1) / 3_432]  # Hypergeometric: 6 or 7.
+
+
 def test_an_exact_p_value_equal_to_alpha_rejects():
     data = {"arm": list("AAABBB"), "y": [0, 0, 0, 1, 1, 1]}
     result = analyse(resampling(ONE, "permutation", statistic="fisher", alpha=0.05), data)

@@ -19,7 +19,7 @@ def conclusion(setting: Setting, position: int, adjusted_p: Fraction, reason: st
 
 def steps_down(setting: Setting, verdicts: Sequence[Verdict], order: Sequence[int]) -> tuple[Step, ...]:
     """Up to the first hypothesis that is not rejected."""
-    steps = []
+    steps: list[Step] = []
     for position in order:
         step = step_of(setting, position, verdicts[position])
         if not step.rejected:

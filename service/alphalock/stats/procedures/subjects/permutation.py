@@ -125,7 +125,7 @@ class PermutedFisher(Permutation):
         if idle := [sample.model.responses[row] for row in np.flatnonzero(totals % sample.size == 0)]:
             warnings.append(f"No subject differs from another in {quoted(idle)}, so the exact p-value is 1.")
         p_values = [float(f"{-score:.12g}") for score in scores]  # So that 1/20 is 0.05, and not just above it.
-        self.observed = Observed(scores * (1 + _P_ROUNDING), events, warnings, p_values)
+        self.observed = Observed(scores * (1 + _P_ROUNDING), events, warnings, None if self.enumerates else p_values)
 
     def _tables(self, totals: Integers) -> tuple[Floats, Integers]:
         """All tables in one array, and where each hypothesis's count 0 would stand in it."""

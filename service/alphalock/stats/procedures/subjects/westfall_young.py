@@ -56,7 +56,7 @@ class WestfallYoung:
                 continue
             p = observed.p_values[position] if observed.p_values else float(self._share(tally.alone[position]))
             own, reason = self._share(tally.reached[position]), self._reason(step, tally.reached[position])
-            if self._resampler.p_is_exact and not self._resampler.enumerates and own < Fraction(repr(p)):
+            if self._resampler.p_is_exact and observed.p_values and own < Fraction(repr(p)):
                 own, reason = Fraction(repr(p)), "as its exact p-value, below which the resamples fell by chance"
             if own < adjusted:
                 own, reason = adjusted, f"at step {step + 1}, carried over from the step before"
