@@ -190,36 +190,42 @@ def test_a_full_disk_gives_503_and_no_half_record_until_there_is_room(settings, 
     study.assert_holds_exactly(answers, tmp_path)
 
 
-@on_postgresql
-def test_a_lost_postgresql_gives_503_until_it_is_back(settings, start_server, tmp_path):
-    url = settings.database_url
-    with closing(Proxy(url.host, url.port or 5432)) as proxy:
-        through_proxy = url.set(host="127.0.0.1", port=proxy.port, query={"sslmode": "disable"})
-        study = locked_study(start_server(replace(settings, database_url=through_proxy)))
-        proxy.cut()
-        assert_unavailable(study.analyse("while lost"))
-        assert_unavailable(study.server.request("GET", "/readyz"))
-        assert study.server.request("GET", "/healthz").ok
-        proxy.mend()
-        answers = [acknowledged(study.analyse("while lost"))]
+@pytest.fixture
+def proxy(settings):
+    with closing(Proxy(settings.database_url.host, settings.database_url.port or 5432)) as started:
+        yield started
 
-        proxy.cut()
-        proxy.mend()
-        answers += [acknowledged(study.analyse(f"after an unnoticed restart {number}")) for number in range(4)]
-        study.assert_holds_exactly(answers, tmp_path)
+
+@pytest.fixture
+def study_behind_proxy(settings, proxy, start_server):
+    url = settings.database_url.set(host="127.0.0.1", port=proxy.port, query={"sslmode": "disable"})
+    return locked_study(start_server(replace(settings, database_url=url)))
 
 
 @on_postgresql
-def test_a_write_whose_commit_went_unanswered_is_repeated_without_a_second_record(settings, start_server, tmp_path):
-    url = settings.database_url
-    with closing(Proxy(url.host, url.port or 5432)) as proxy:
-        through_proxy = url.set(host="127.0.0.1", port=proxy.port, query={"sslmode": "disable"})
-        study = locked_study(start_server(replace(settings, database_url=through_proxy)))
-        proxy.cut_after(b"unanswered", b"COMMIT")
-        assert_unavailable(study.analyse("unanswered"))
-        proxy.mend()
-        assert study.entry_types().count("analysis.recorded") == 1
-        study.assert_holds_exactly([acknowledged(study.analyse("unanswered"))], tmp_path)
+def test_a_lost_postgresql_gives_503_until_it_is_back(proxy, study_behind_proxy, tmp_path):
+    study = study_behind_proxy
+    proxy.cut()
+    assert_unavailable(study.analyse("while lost"))
+    assert_unavailable(study.server.request("GET", "/readyz"))
+    assert study.server.request("GET", "/healthz").ok
+    proxy.mend()
+    answers = [acknowledged(study.analyse("while lost"))]
+
+    proxy.cut()
+    proxy.mend()
+    answers += [acknowledged(study.analyse(f"after an unnoticed restart {number}")) for number in range(4)]
+    study.assert_holds_exactly(answers, tmp_path)
+
+
+@on_postgresql
+def test_a_write_whose_commit_went_unanswered_is_repeated_without_a_second_record(proxy, study_behind_proxy, tmp_path):
+    study = study_behind_proxy
+    proxy.cut_after(b"unanswered", b"COMMIT")
+    assert_unavailable(study.analyse("unanswered"))
+    proxy.mend()
+    assert study.entry_types().count("analysis.recorded") == 1
+    study.assert_holds_exactly([acknowledged(study.analyse("unanswered"))], tmp_path)
 
 
 @on_sqlite
