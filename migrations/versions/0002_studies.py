@@ -35,7 +35,7 @@ def upgrade() -> None:
         sa.Column("seal", sa.LargeBinary, nullable=False),
     )
     partial = {f"{dialect}_where": sa.text("subject IS NOT NULL") for dialect in ("sqlite", "postgresql")}
-    op.create_index("ix_entries_study_subject_position", "entries", ["study", "subject", "position"], **partial)
+    op.create_index("ix_entries_subject_position", "entries", ["subject", "position"], **partial)
     _study_table(
         "records",
         sa.Column("digest", sa.String(71), nullable=False),

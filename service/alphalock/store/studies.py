@@ -54,13 +54,11 @@ class OfStudy:
 
 
 class EntryRow(OfStudy, Base):
-    """`type`, `subject` and `gist` are for look-up. A subject is a strategy's version, or the digest of a gist."""
+    """`type`, `subject` and `gist` are for look-up. A subject is a study with a version or a gist's key."""
 
     __tablename__ = "entries"
-    # Partial, or a young PostgreSQL would choose it to find a position too, and read the whole trail on each append.
-    __table_args__ = (
-        Index(None, "study", "subject", "position", sqlite_where=_HAS_SUBJECT, postgresql_where=_HAS_SUBJECT),
-    )
+    # No query fits both this and the primary key. Given a choice, PostgreSQL without statistics may read a whole trail.
+    __table_args__ = (Index(None, "subject", "position", sqlite_where=_HAS_SUBJECT, postgresql_where=_HAS_SUBJECT),)
 
     position: Mapped[int] = mapped_column(primary_key=True)
     leaf: Mapped[bytes] = mapped_column(LargeBinary)
@@ -109,13 +107,10 @@ _HEAD = select(*_HEAD_COLUMNS).where(StudyRow.id == _STUDY)
 _UPDATE_HEAD = update(StudyRow).where(StudyRow.id == _STUDY)
 _SAVE_HEAD = _UPDATE_HEAD.values({name: bindparam(f"head_{name}") for name in StoredHead._fields})
 _LOCK_HEAD = _UPDATE_HEAD.values(size=StudyRow.size).returning(*_HEAD_COLUMNS)
-_ENTRIES = (
-    select(*(EntryRow.__table__.c[name] for name in StoredEntry._fields))
-    .where(EntryRow.study == _STUDY)
-    .order_by(EntryRow.position)
-)
+_ANY_ENTRIES = select(*(EntryRow.__table__.c[name] for name in StoredEntry._fields)).order_by(EntryRow.position)
+_ENTRIES = _ANY_ENTRIES.where(EntryRow.study == _STUDY)
 _ENTRY = _ENTRIES.where(EntryRow.position == bindparam("position"))
-_ABOUT = _ENTRIES.where(EntryRow.subject == bindparam("subject"))
+_ABOUT = _ANY_ENTRIES.where(EntryRow.subject == bindparam("subject"))
 _FIRST_ABOUT = _ABOUT.suffix_with("LIMIT 1")
 _RECORD = select(RecordRow.content).where(RecordRow.study == _STUDY, RecordRow.digest == bindparam("digest"))
 _LOCK_HEAD_AND_READ = _LOCK_HEAD.returning(
@@ -184,12 +179,12 @@ def entry_at(session: Session, study: str, position: int) -> StoredEntry | None:
     return next(map(StoredEntry._make, run(session, _ENTRY, {"study_id": study, "position": position})), None)
 
 
-def entries_about(session: Session, study: str, subject: str) -> list[StoredEntry]:
-    return [StoredEntry(*row) for row in run(session, _ABOUT, {"study_id": study, "subject": subject})]
+def entries_about(session: Session, subject: str) -> list[StoredEntry]:
+    return [StoredEntry(*row) for row in run(session, _ABOUT, {"subject": subject})]
 
 
-def first_entry_about(session: Session, study: str, subject: str) -> StoredEntry | None:
-    return next(map(StoredEntry._make, run(session, _FIRST_ABOUT, {"study_id": study, "subject": subject})), None)
+def first_entry_about(session: Session, subject: str) -> StoredEntry | None:
+    return next(map(StoredEntry._make, run(session, _FIRST_ABOUT, {"subject": subject})), None)
 
 
 def read_entries(

@@ -8,7 +8,7 @@ from alphalock.store import studies as store
 from alphalock.trail.entries import AnalysisRecorded, AnalysisRefused, Entry, MemberRole, Moment, Purpose, Sending, is_a
 from alphalock.trail.state import unblinding_kind
 from alphalock.workflows.gists import Gist
-from alphalock.workflows.recording import Recorder
+from alphalock.workflows.recording import Recorder, subject_of
 from alphalock.workflows.seals import open_entry
 
 SENDING_TYPES = (AnalysisRecorded.type, AnalysisRefused.type)
@@ -50,5 +50,5 @@ def _first_alike(gist: Gist, earlier: _Earlier) -> Moment | None:
 
 
 def _first_equal(recorder: Recorder, gist: Gist) -> Moment | None:
-    row = store.first_entry_about(recorder.session, recorder.state.id, gist.key())
+    row = store.first_entry_about(recorder.session, subject_of(recorder.state.id, gist.key()))
     return None if row is None else open_entry(recorder.service, recorder.state.id, row).moment

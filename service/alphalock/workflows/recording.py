@@ -72,8 +72,9 @@ def require_role(state: State, user: User, role: MemberRole | None) -> None:
         raise Forbidden(f"This takes the role {role}, and you are {' and '.join(roles)}. Ask a manager of the study.")
 
 
-def version_subject(name: str, version: int) -> str:
-    return f"{name}/{version}"
+def subject_of(study: str, *key: str | int) -> str:
+    """What entries are looked up by: a name and a version, or the key of a gist."""
+    return "/".join(map(str, (study, *key)))
 
 
 class Recorder:
@@ -109,9 +110,9 @@ class Recorder:
         service, study, old = self.service, self.state.id, self.head
         digests = {label: digest_of(content) for label, content in (records or {}).items()}
         fresh = {digests[label]: content for label, content in (records or {}).items()}
-        subject = None if gist is None else gist.key()
+        subject = None if gist is None else subject_of(study, gist.key())
         if isinstance(event, VersionEvent) and not isinstance(event, Sending):
-            subject = version_subject(event.name, event.version)
+            subject = subject_of(study, event.name, event.version)
             fresh = {key: new for key, new in fresh.items() if store.read_record(self.session, study, key) is None}
         actor = Actor(self.user.id, self.user.name, self.user.organisation, self.roles)
         entry = Entry(study, self.next.index, self.next.time, actor, digests, self.receipt.root, event)

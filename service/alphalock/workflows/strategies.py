@@ -27,7 +27,7 @@ from alphalock.trail.views import VersionView, Viewer
 from alphalock.workflows.errors import Conflict, NotFound
 from alphalock.workflows.idempotency import Keep, keep_nothing
 from alphalock.workflows.passwords import check_password
-from alphalock.workflows.recording import Recorded, Recorder, member_head, recording, sound_record, version_subject
+from alphalock.workflows.recording import Recorded, Recorder, member_head, recording, sound_record, subject_of
 from alphalock.workflows.seals import Damaged, open_entry
 from alphalock.workflows.service import Service, User
 from alphalock.workflows.stamping import try_stamp, want_stamp
@@ -157,7 +157,7 @@ def _version_view(service: Service, session: Session, viewer: Viewer, which: Ver
     entries: list[Entry[Event]] = [
         open_entry(service, which.study, stored)
         for version in (which.version - 1, which.version)
-        for stored in store.entries_about(session, which.study, version_subject(which.name, version))
+        for stored in store.entries_about(session, subject_of(which.study, which.name, version))
     ]
     for view in viewer.versions(entries):
         if view.drafted.event.version == which.version:

@@ -11,7 +11,7 @@ import alphalock
 from alphalock.api.app import App
 from alphalock.workflows import analyses, replays
 from alphalock.workflows.installation import open_service
-from tests.support.studies import DUMMY, REAL, graph, looks, run_verify, sequential
+from tests.support.studies import DUMMY, REAL, Study, graph, looks, run_verify, sequential
 
 FILE = b"hypothesis,p\r\nH1,0.01234567\r\nH2,0.04321987\r\n"
 LOOK_1, LOOK_2, LOOK_3 = (0.031, 0.32), (0.021, 0.22), (0.001, 0.12)
@@ -124,6 +124,14 @@ def test_a_second_final_analysis_of_a_name_needs_a_reason_and_both_stay_visible(
     assert "has had its final analysis" in study.analyse(lock, status=409)["detail"]
     study.analyse(lock, reason="A site was found to be fraudulent.")
     assert [each["repeat"] for each in study.get("/analyses")["analyses"]] == [False, False, True]
+
+
+def test_an_analysis_names_the_entry_of_its_own_study_that_first_had_its_evidence(study):
+    other = Study(study.client, "S2")
+    other.analyse(other.locked(), REAL, "dry_run")
+    lock = study.locked()
+    sent = [study.analyse(lock, evidence, "dry_run") for evidence in (DUMMY, REAL, REAL)]
+    assert study.analyse(lock)["first_sent"] == {"index": sent[1]["id"], "time": sent[1]["recorded_at"]}
 
 
 def test_an_interim_analysis_of_a_strategy_that_plans_none_needs_a_reason(study):
