@@ -1,17 +1,19 @@
 """Reads the exact numbers of a strategy: decimals, fractions, and polynomials in eps. Nothing is evaluated as code."""
 
 import re
+from collections import Counter
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from functools import lru_cache
 
-from alphalock.documents.json_text import shown
+from alphalock.documents.json_text import Json, shown
 from alphalock.stats.numerics.polynomial import EPS, ONE, Polynomial
 
 MOST_CHARACTERS = 200
 MOST_DIGITS = 40
 MOST_EXPONENT = 400
 MOST_DEGREE = 4
+MOST_FORMULA_CHARACTERS = 250_000
 
 # Any value within the limits above has a canonical spelling within these two, which is always read.
 _MOST_VALUE_DIGITS = 450
@@ -27,6 +29,12 @@ DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _TOKEN = re.compile(rf"{DECIMAL}|eps|ε|\*\*|\S")
 _LONE_DECIMAL = re.compile(rf"\s*{DECIMAL}\s*")
 _CANONICAL = re.compile(r"(?:[-+*/]|eps(?:\^[2-4])?|[0-9])+")
+_ALPHABET = re.compile(r"(?:[-+*/^().0-9\s]|eps|[eEε])++")
+_COEFFICIENT = rf"(?>{DECIMAL})(?:/[0-9]++)?"
+_PLAIN_SUM = re.compile(
+    rf"(?:-?{_COEFFICIENT})?"
+    + "".join(rf"(?:[-+]?(?:{_COEFFICIENT}\*)?eps{power})?" for power in ("", r"\^2", r"\^3", r"\^4"))
+)
 
 
 class ExpressionError(ValueError):
@@ -44,6 +52,19 @@ def read_expression(value: int | Decimal | str) -> Polynomial:
         if (polynomial := _from_canonical(value)) is None:
             raise
         return polynomial
+
+
+def formula_characters(document: Json) -> int:
+    """The length of all expressions within but the plain sums by rising degree, which canonical spellings are."""
+    texts: Counter[str] = Counter()
+    waiting = [[document]]
+    while waiting:
+        members = waiting.pop()
+        texts.update([each for each in members if isinstance(each, str) and len(each) <= MOST_CHARACTERS])
+        nested = [each for each in members if isinstance(each, (dict, list))]
+        waiting += [list(each.values()) if isinstance(each, dict) else each for each in nested]
+    formulas = (text for text in texts if not _PLAIN_SUM.fullmatch(text) and _ALPHABET.fullmatch(text))
+    return sum(len(text) * texts[text] for text in formulas)
 
 
 def read_share(value: int | Decimal | str) -> Polynomial:

@@ -1,8 +1,8 @@
 """The weights and local levels of every intersection, as JSON."""
 
 from alphalock.documents.fields import Document, Entries, Id, Items, Part, Real, Text
-from alphalock.documents.json_text import JsonObject
-from alphalock.documents.strategy import Strategy
+from alphalock.documents.json_text import Json, JsonObject
+from alphalock.documents.strategy import declared_size, read_strategy
 from alphalock.stats.errors import InvalidInput, pointer
 from alphalock.stats.procedures.base import MOST_LISTED_HYPOTHESES
 
@@ -18,15 +18,15 @@ class IntersectionsSchema(Document):
     intersections = Items(Part(IntersectionSchema), "In descending binary order: 111, 110, 101, ...", required=True)
 
 
-def intersections_document(strategy: Strategy) -> JsonObject:
-    ids = strategy.setting.ids
-    if len(ids) > MOST_LISTED_HYPOTHESES:
+def intersections_document(strategy_document: Json) -> JsonObject:
+    if (size := declared_size(strategy_document)) > MOST_LISTED_HYPOTHESES:
         raise InvalidInput.beyond_limit(
             pointer("strategy", "hypotheses"),
-            f"{len(ids):,} hypotheses are beyond the limit of {MOST_LISTED_HYPOTHESES} for listing every intersection. "
+            f"{size:,} hypotheses are beyond the limit of {MOST_LISTED_HYPOTHESES} for listing every intersection. "
             "An evaluation needs no such list, and its steps show the weights that mattered.",
         )
-    listing = []
+    strategy = read_strategy(strategy_document)
+    ids, listing = strategy.setting.ids, []
     for intersection in strategy.procedure.intersections():
         names = [ids[member] for member in intersection.members]
         weights, levels = (dict(zip(names, part, strict=True)) for part in (intersection.weights, intersection.levels))

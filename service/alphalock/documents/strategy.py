@@ -8,6 +8,7 @@ from functools import lru_cache
 import rfc8785
 from marshmallow import ValidationError
 
+from alphalock.documents.expressions import MOST_FORMULA_CHARACTERS, formula_characters
 from alphalock.documents.fields import Choice, Document, Exact, Items, Raw, Whole, load
 from alphalock.documents.hypotheses import HypothesisField, canonical_hypothesis, check_distinct
 from alphalock.documents.json_text import Json, JsonObject, loads
@@ -98,12 +99,20 @@ def _read_bytes(canonical: bytes) -> Strategy:
     return _read(loads(canonical, "strategy"))
 
 
+def declared_size(document: Json) -> int:
+    """How many hypotheses a strategy lists, for checking a limit before any of them is read."""
+    hypotheses = document.get("hypotheses") if isinstance(document, dict) else None
+    return len(hypotheses) if isinstance(hypotheses, list) else 0
+
+
 def _read(document: Json) -> Strategy:
+    if declared_size(document) and document.get("procedure") is not None:
+        _schema_of(document["procedure"]).check_size(declared_size(document), document["procedure"])
+        _check_formulas(document)
     loaded = load(_STRATEGY, document, "strategy")
     check_distinct(loaded["hypotheses"])
     setting = Setting(loaded["alpha"], loaded["sides"], tuple(loaded["hypotheses"]))
     schema = _schema_of(loaded["procedure"])
-    _check_size(schema.procedure, setting.size)
     procedure = schema.build(load(schema, loaded["procedure"], "strategy", "procedure"), setting)
     canonical = rfc8785.dumps(
         {
@@ -124,10 +133,11 @@ def _schema_of(procedure: Json) -> ProcedureSchema:
     return SCHEMAS[load(_TYPE, only_type, "strategy", "procedure")["type"]]
 
 
-def _check_size(procedure: type[Procedure], size: int) -> None:
-    if size > procedure.most_hypotheses:
+def _check_formulas(document: JsonObject) -> None:
+    margins = [each.get("null_value") for each in document["hypotheses"] if isinstance(each, dict)]
+    if (characters := formula_characters([document["procedure"], margins])) > MOST_FORMULA_CHARACTERS:
         raise InvalidInput.beyond_limit(
-            pointer("strategy", "hypotheses"),
-            f"{size:,} hypotheses are beyond the limit of {procedure.most_hypotheses:,} for '{procedure.type}'. "
-            "Test fewer, or choose a procedure that takes more, such as 'holm'.",
+            pointer("strategy"),
+            f"The expressions that need working out have {characters:,} characters in all, beyond the limit of "
+            f"{MOST_FORMULA_CHARACTERS:,}. Write them as decimals, fractions or plain sums such as '1/2-0.3*eps'.",
         )

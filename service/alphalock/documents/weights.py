@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from marshmallow import ValidationError
@@ -20,6 +21,7 @@ from alphalock.stats.wording import share
 At = tuple[str | int, ...]
 """A place within `procedure`."""
 
+_FIRST_FEW = 1_000
 _MOST_DENOMINATOR_BITS = 10_000  # Of the common denominator of one list of weights, or of one row.
 
 
@@ -78,6 +80,15 @@ def read_weights(document: Json, ids: Sequence[str], at: At = ("weights",)) -> t
         detail = f"The weights sum to {_excess(Polynomial.of(total))}. They are shares of alpha: {_remedy(total)}"
         raise InvalidInput.at(procedure_pointer(*at), detail)
     return tuple(weights)
+
+
+def starts_unequal(document: Json, size: int) -> bool:
+    """Whether the first few weights already show that not all are 1/size. Their faults are left to `read_weights`."""
+    values = document.values() if isinstance(document, dict) else document if isinstance(document, list) else ()
+    try:
+        return any(as_fraction(value, read_share) * size != 1 for value in islice(values, _FIRST_FEW))
+    except ValidationError:
+        return False
 
 
 def read_design(loaded: Loaded, setting: Setting, at: At = ()) -> GraphDesign:

@@ -31,7 +31,7 @@ def _evaluate(request: JsonObject) -> JsonObject:
 
 _ROUTES: Mapping[str, Callable[[JsonObject], JsonObject]] = {
     "/v1/evaluate": _evaluate,
-    "/v1/intersections": lambda request: intersections_document(read_strategy(request["strategy"])),
+    "/v1/intersections": lambda request: intersections_document(request["strategy"]),
     "/v1/power": lambda request: Work.read(Kind.POWER, request).answer(),
 }
 

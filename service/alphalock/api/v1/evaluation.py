@@ -85,7 +85,7 @@ def inspect(call: Call) -> JsonObject:
 )
 def list_intersections(call: Call) -> JsonObject:
     """List the weights and levels of every intersection hypothesis"""
-    return intersections_document(read_strategy(call.fields()["strategy"]))
+    return intersections_document(call.fields()["strategy"])
 
 
 @routes.post("/v1/diagram", body=DiagramRequestSchema, media=["image/svg+xml"], example=_GRAPH)

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from alphalock.documents.fields import Document, Entries, Items, Loaded, Raw, Real, Value, Whole, suggestion
 from alphalock.documents.json_text import Json, JsonObject, shown
 from alphalock.documents.result import VERSIONS
-from alphalock.documents.strategy import Strategy, read_strategy
+from alphalock.documents.strategy import Strategy, declared_size, read_strategy
 from alphalock.stats.errors import InvalidInput, Problem, pointer
 from alphalock.stats.evidence import EvidenceKind
 from alphalock.stats.planning.power import Counter, Plan
@@ -78,15 +78,14 @@ class Request(ABC, Generic[_Plan]):
 
 
 def read_trials(loaded: Loaded) -> tuple[Strategy, Trials]:
+    if (size := declared_size(loaded["strategy"])) > MOST_HYPOTHESES:
+        raise InvalidInput.beyond_limit(
+            pointer("strategy", "hypotheses"),
+            f"{size:,} hypotheses are beyond the limit of {MOST_HYPOTHESES:,} for a simulation. Simulate fewer.",
+        )
     strategy = read_strategy(loaded["strategy"])
     if strategy.procedure.takes is EvidenceKind.SUBJECT_DATA:
         strategy.procedure.decider(Scale())  # Its refusal comes now, and not from within a job.
-    if strategy.setting.size > MOST_HYPOTHESES:
-        raise InvalidInput.beyond_limit(
-            pointer("strategy", "hypotheses"),
-            f"{strategy.setting.size:,} hypotheses are beyond the limit of {MOST_HYPOTHESES:,} for a simulation. "
-            "Simulate fewer.",
-        )
     return strategy, Trials(strategy.procedure, loaded["simulations"], loaded["seed"])
 
 

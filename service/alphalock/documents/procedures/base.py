@@ -7,7 +7,9 @@ from marshmallow import fields
 
 from alphalock.documents.fields import Choice, Document, Loaded
 from alphalock.documents.json_text import JsonObject
+from alphalock.stats.errors import InvalidInput, pointer
 from alphalock.stats.procedures.base import Procedure
+from alphalock.stats.procedures.classical.ranking import MOST_UNWEIGHTED
 from alphalock.stats.setting import Setting
 
 
@@ -27,6 +29,19 @@ class ProcedureSchema(Document):
         constant = Choice([self.procedure.type], self.procedure.summary, required=True)
         self._declared_fields = {"type": constant, **self._declared_fields}
         super().__init__(**options)
+
+    def check_size(self, size: int, document: JsonObject) -> None:
+        """Refuses too many hypotheses before they, or the fields in `document`, are read."""
+        if size > (most := self.procedure.most_hypotheses):
+            raise InvalidInput.beyond_limit(
+                pointer("strategy", "hypotheses"),
+                f"{size:,} hypotheses are beyond the limit of {most:,} for '{self.procedure.type}'. "
+                + (
+                    "Test fewer."
+                    if size > MOST_UNWEIGHTED
+                    else "Test fewer, or choose a procedure that takes more, such as 'holm'."
+                ),
+            )
 
     def build(self, loaded: Loaded, setting: Setting) -> Procedure:
         """Raises InvalidInput for whatever the fields alone could not refuse."""

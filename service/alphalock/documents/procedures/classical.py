@@ -6,7 +6,7 @@ from typing import Any
 from alphalock.documents.fields import Exact, Loaded, Whole
 from alphalock.documents.json_text import Json, JsonObject
 from alphalock.documents.procedures.base import ProcedureSchema
-from alphalock.documents.weights import canonical_weights, read_weights, weights_field
+from alphalock.documents.weights import canonical_weights, read_weights, starts_unequal, weights_field
 from alphalock.stats.errors import InvalidInput, procedure_pointer
 from alphalock.stats.procedures.base import Procedure
 from alphalock.stats.procedures.classical.exploratory import BenjaminiHochberg, BenjaminiYekutieli, LehmannRomano
@@ -32,6 +32,12 @@ def _example(
 
 class _WeightedSchema(ProcedureSchema):
     weights = weights_field("Shares of alpha, equal by default")
+
+    def check_size(self, size: int, document: JsonObject) -> None:
+        super().check_size(size, document)
+        kind: Any = self.procedure
+        if size > kind.most_weighted and starts_unequal(document.get("weights"), size):
+            kind.check_weighted(size)
 
     def build(self, loaded: Loaded, setting: Setting) -> Procedure:
         kind: Any = self.procedure

@@ -52,10 +52,15 @@ class WeightedProcedure(Procedure):
     weights: tuple[Fraction, ...] | None = None
 
     def __post_init__(self) -> None:
-        if self.weights and self.setting.size > self.most_weighted:
+        if self.weights:
+            self.check_weighted(self.setting.size)
+
+    @classmethod
+    def check_weighted(cls, size: int) -> None:
+        if size > cls.most_weighted:
             raise InvalidInput.beyond_limit(
                 procedure_pointer("weights"),
-                f"{self.setting.size:,} hypotheses are beyond the limit of {self.most_weighted} for '{self.type}' with "
+                f"{size:,} hypotheses are beyond the limit of {cls.most_weighted} for '{cls.type}' with "
                 "unequal weights. Test fewer, or leave the weights out.",
             )
 
