@@ -53,10 +53,14 @@ With planned looks, from scores (looks, hypotheses, trials) to the look of rejec
 
 @dataclass(frozen=True)
 class Effort:
-    """About how many seconds one core needs to build a decider, and then to decide one trial."""
+    """About how many seconds one core needs to build a decider, and then to decide one trial.
+
+    `tabled` counts the critical scores in the decider's table, each of which takes a quantile.
+    """
 
     setup: float
     trial: float
+    tabled: int = 0
 
     @classmethod
     def of_sorting(cls, size: int) -> Self:
@@ -64,11 +68,11 @@ class Effort:
 
     @classmethod
     def of_shortcut(cls, size: int, setup: float = 0) -> Self:
-        return cls(setup + 4e-8 * size * 2**size, trial=2e-9 * size**2)
+        return cls(setup + 4e-8 * size * 2**size, trial=2e-9 * size**2, tabled=size << size)
 
     @classmethod
     def of_closure(cls, size: int, setup: float = 0) -> Self:
-        return cls(setup + 1e-7 * size * 2**size, trial=2e-10 * size * 2**size)
+        return cls(setup + 1e-7 * size * 2**size, trial=2e-10 * size * 2**size, tabled=size << size)
 
 
 def step_down_decider(critical: Floats) -> Decider:

@@ -98,7 +98,7 @@ def consonance_findings(closed: ClosedTest) -> Iterator[Finding]:
         detail = f"Whether every rejected intersection leads to a rejected hypothesis was not checked, since {cause}."
         yield Finding("levels_unchecked", Severity.NOTE, f"{detail} Error control does not depend on it.")
         return
-    slack = _QUADRATURE_SLACK if all(pool.by_quadrature for pool in closed.planned_pools()) else _SAMPLING_SLACK
+    slack = _QUADRATURE_SLACK if closed.by_quadrature else _SAMPLING_SLACK
     setting, levels = closed.setting, closed.levels(Evidence(), _SECONDS_FOR_CONSONANCE / 2)
     if drop := _first_drop(levels, slack):
         position, mask, leaving = drop

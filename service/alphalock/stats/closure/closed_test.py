@@ -20,7 +20,7 @@ from alphalock.stats.errors import InvalidInput, pointer, procedure_pointer
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.limits import NO_TWO_SIDED_LIMITS, shortcut_limits
 from alphalock.stats.numerics.joint.law import JointLaw
-from alphalock.stats.numerics.joint.levels import EVALUATIONS
+from alphalock.stats.numerics.joint.levels import EVALUATIONS, solving_seconds
 from alphalock.stats.numerics.weight_table import descending_masks, members_of
 from alphalock.stats.outcome import Intersection, Outcome, Step, Verdict
 from alphalock.stats.setting import Setting
@@ -145,11 +145,13 @@ class ClosedTest:
         return closed_decider(levels, groups, scale, monotone=self.scheme.monotone and not self.dependences)
 
     def effort(self) -> Effort:
-        size, solving = self.setting.size, EVALUATIONS * self.integration_seconds
+        """With strongly correlated statistics, a good share of the trials have most intersections tested."""
+        size = self.setting.size
+        solving = solving_seconds(self.integration_seconds, _REFINING_SECONDS, by_quadrature=self.by_quadrature)
         if size <= MOST_VISITED and not any(group.ranked for group in self.groups):
             return Effort.of_closure(size, setup=solving)
         shortcut = Effort.of_shortcut(size, setup=solving + 1e-7 * size * 2**size)
-        return replace(shortcut, trial=shortcut.trial + 1e-8 * size * 1.35**size)
+        return replace(shortcut, trial=shortcut.trial + 1e-8 * size * 1.35**size + 2e-10 * size * 2**size)
 
     @cached_property
     def integration_seconds(self) -> float:
@@ -157,9 +159,13 @@ class ClosedTest:
         if not self.dependences:
             return 0
         table = self.scheme.table()
-        return sum(pool.cost(table) for pool in self.planned_pools())
+        return sum(pool.cost(table) for pool in self._planned_pools())
 
-    def planned_pools(self) -> tuple[Pool, ...]:
+    @property
+    def by_quadrature(self) -> bool:
+        return all(pool.by_quadrature for pool in self._planned_pools())
+
+    def _planned_pools(self) -> tuple[Pool, ...]:
         """With a hard case standing in for each correlation that is yet to be observed."""
         return self._pools([dependence.dearest_law() for dependence in self.dependences])
 

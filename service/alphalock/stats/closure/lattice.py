@@ -10,6 +10,7 @@ ROUNDING = 1e-12
 """Far more, in relative terms, than floats can be off in a weight or a local p-value."""
 
 _NOISE_BITS = 8
+_CACHED_COLUMNS = 1 << 13
 _MIXER = 6364136223846793005
 
 
@@ -56,17 +57,30 @@ def peaks(values: Floats) -> list[int]:
 
 def distinct_columns(rows: Sequence[Floats]) -> tuple[Integers, Integers]:
     """One column of each kind, and each column's place among those. Columns that differ by noise are of one kind."""
-
-    def coarse(row: Floats) -> Integers:
-        return (row.view(np.int64) + (1 << _NOISE_BITS - 1)) >> _NOISE_BITS
-
-    digest = np.zeros(len(rows[0]), dtype=np.int64)
-    for row in rows:
-        digest = (digest ^ digest >> 29) * _MIXER + coarse(row)
-    order = np.argsort(digest, kind="stable")
+    order = np.argsort(_digests(rows), kind="stable")
     starts = np.arange(len(order)) == 0
     for row in rows:
-        starts[1:] |= np.diff(coarse(row)[order]) != 0
+        starts[1:] |= np.diff(_coarse(row)[order]) != 0
     places = np.empty_like(order)
     places[order] = np.cumsum(starts) - 1
     return order[starts], places
+
+
+def likely_distinct_columns(rows: Sequence[Floats]) -> Integers:
+    """Far quicker, and good enough for counting: it trusts the digests. The columns come in rising order."""
+    digests = _digests(rows)
+    order = np.argsort(digests)
+    return np.sort(order[np.append(True, np.diff(digests[order]) != 0)])
+
+
+def _coarse(row: Floats) -> Integers:
+    return (row.view(np.int64) + (1 << _NOISE_BITS - 1)) >> _NOISE_BITS
+
+
+def _digests(rows: Sequence[Floats]) -> Integers:
+    digests = np.zeros(len(rows[0]), dtype=np.int64)
+    for start in range(0, len(digests), _CACHED_COLUMNS):
+        block = digests[start : start + _CACHED_COLUMNS]
+        for row in rows:
+            block[:] = (block ^ block >> 29) * _MIXER + _coarse(row[start : start + _CACHED_COLUMNS])
+    return digests

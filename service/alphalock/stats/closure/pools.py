@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from alphalock.stats.arrays import Floats, Integers
-from alphalock.stats.closure.lattice import distinct_columns
+from alphalock.stats.closure.lattice import distinct_columns, likely_distinct_columns
 from alphalock.stats.numerics.joint.law import FINE, ROUGH, STANDARD, Accuracy, JointLaw, Probabilities
 from alphalock.stats.numerics.joint.levels import spending_constants
 
@@ -91,7 +91,7 @@ class Pool:
 
     def cost(self, table: Floats) -> float:
         """Nominal seconds for one rough integral of each distinct intersection."""
-        kinds, _ = distinct_columns([table[member] for member in self.members])
+        kinds = likely_distinct_columns([table[member] for member in self.members])
         blocks = (table[self._rows, kinds[start : start + _BLOCK]] for start in range(0, len(kinds), _BLOCK))
         return sum(law.cost(own) for block in blocks for law, own in self._split(block)[0])
 

@@ -95,7 +95,7 @@ class Simulator:
             trial += len(self.trials.times) * size * (_DRAW + mixing)
             dfs = set(dfs_of(self.procedure, group[0].df))
             if dfs != {None}:
-                setup += len(dfs) * _DF_TABLE + _T_QUANTILE * (size << min(size, 16))
+                setup += len(dfs) * _DF_TABLE + _T_QUANTILE * own.tabled
                 trial += len(group) * (len(dfs) * _DEVIATION + (size * _CONVERT if len(dfs) > 1 else 0))
         return Effort(setup + own.setup * len({self._decider_key(group[0]) for group in groups}), trial)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from alphalock.stats.arrays import Booleans, Floats
 from alphalock.stats.numerics.joint.law import ROUGH
-from alphalock.stats.numerics.joint.levels import EVALUATIONS
+from alphalock.stats.numerics.joint.levels import solving_seconds
 from alphalock.stats.numerics.weight_table import membership
 from alphalock.stats.procedures.min_p import SECONDS_FOR_LEVELS, MinP
 from alphalock.stats.simulation import Decider, Effort, Scale, shortcut_decider, step_down_decider
@@ -47,8 +47,7 @@ def _exchangeable(tests: MinP) -> bool:
 
 
 def _solving(tests: MinP, members: Floats, most_seconds: float) -> float:
-    rough = EVALUATIONS * tests.law.cost(members)
-    return rough if tests.law.loadings is not None else rough + min(5 * rough, most_seconds)
+    return solving_seconds(tests.law.cost(members), most_seconds, by_quadrature=tests.law.loadings is not None)
 
 
 def _trial_by_trial(tests: MinP, scale: Scale) -> Decider:

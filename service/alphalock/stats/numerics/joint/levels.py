@@ -10,11 +10,18 @@ from alphalock.stats.numerics.joint.law import ROUGH, STANDARD, Accuracy, JointL
 EVALUATIONS = 5
 """A solution costs about this many times `JointLaw.cost`, and one integral at full accuracy."""
 
+_REFINING = 30  # Without a quadrature rule, that last integral costs up to this many rough solutions.
 _CLOSE = 1e-7
 _MOST_STEPS = 60
 
 Spent = Callable[[Integers, Floats], Probabilities]
 """From some rows and a constant for each, to what they spend."""
+
+
+def solving_seconds(cost: float, most_refining: float, *, by_quadrature: bool) -> float:
+    """About how long `spending_constants` takes for rows of this `JointLaw.cost`."""
+    rough = EVALUATIONS * cost
+    return rough if by_quadrature else rough + min(_REFINING * rough, most_refining)
 
 
 def spending_constants(

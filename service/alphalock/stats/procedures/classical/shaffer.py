@@ -122,4 +122,7 @@ class Shaffer(RankedProcedure):
 
     def effort(self) -> Effort:
         size = self.setting.size
-        return Effort.of_sorting(size) if self.method == 1 else Effort(0, size * (1e-7 if size <= 12 else 1e-5))
+        if self.method == 1:
+            return Effort.of_sorting(size)
+        steps = size << size - 1
+        return Effort(2e-5 * steps, 3e-7 * size) if steps <= _REMEMBERED_STEPS else Effort(0, 1e-5 * size)
