@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from alphalock.documents.expressions import ExpressionError, read_expression, read_share
+from alphalock.documents.expressions import ExpressionError, formula_characters, read_expression, read_share
 from alphalock.stats.numerics.polynomial import Polynomial
 
 QUICK = settings(max_examples=300, deadline=None, derandomize=True, database=None)
@@ -85,3 +85,12 @@ def test_any_text_is_read_or_refused(text):
     except ExpressionError:
         return
     assert read_share(str(polynomial)) == polynomial
+
+
+@pytest.mark.parametrize("text", ["1/3", "1e-5", "eps", "(1-eps)^4/7", "-eps^2+eps^4/3", "0.5*eps^3", "1e-40*eps"])
+def test_a_canonical_spelling_never_counts_towards_the_limit_on_formulas(text):
+    assert formula_characters({"edge": [str(read_expression(text))]}) == 0
+
+
+def test_formulas_count_each_time_that_they_stand_and_names_never():
+    assert formula_characters({"1+1": ["(1-eps)/3", "H1"], "b": {"c": "(1-eps)/3"}}) == 2 * len("(1-eps)/3")

@@ -62,3 +62,13 @@ def test_damaged_json_is_read_or_refused(document, place, damage):
     except InvalidInput:
         return
     assert loads(dumps(read)) == read
+
+
+@pytest.mark.parametrize("text", ["", "]]}", "[[{", '\\"]', "\\\\", '\\\\\\"[', '\\"\\"'])
+def test_brackets_and_quotation_marks_within_strings_do_not_count_as_nesting(text):
+    def nested(pairs, innermost):
+        return (f'["{text}",{{"{text}":' * pairs + innermost + "}]" * pairs).encode()
+
+    assert loads(nested(16, "0"))
+    with pytest.raises(UnreadableJson, match="nested more than 32"):
+        loads(nested(16, "[]"))

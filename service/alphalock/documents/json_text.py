@@ -17,6 +17,8 @@ _DEEPEST = 32
 _LONGEST_SHOWN = 60
 _SUSPECT_ESCAPE = re.compile(r"\\u(?:0000|[dD][89a-fA-F])")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
+_SQUARED = bytes.maketrans(b"{}", b"[]")
+_NO_MARKS = bytes(set(range(256)) - set(b'[]{}"'))
 
 
 class UnreadableJson(InvalidInput):
@@ -53,10 +55,19 @@ def loads(source: bytes | str, *at: str) -> Json:
         document = json.loads(text, parse_float=Decimal, parse_constant=to_constant, object_pairs_hook=to_object)
     except (ValueError, InvalidOperation, RecursionError) as error:
         raise UnreadableJson.at(pointer(*at), _why_unreadable(error), "unreadable_json") from None
-    may_be_deep = text.count("[") + text.count("{") > _DEEPEST
-    if faults or may_be_deep or isinstance(source, str) or _SUSPECT_ESCAPE.search(text):
+    if faults or isinstance(source, str) or _SUSPECT_ESCAPE.search(text) or _is_too_deep(source):
         _check(document, at, _DEEPEST)
     return document
+
+
+def _is_too_deep(valid: bytes) -> bool:
+    """Far quicker than walking the document: it keeps the brackets outside strings, and peels the innermost pairs."""
+    marks = valid.replace(b"\\\\", b"").replace(b'\\"', b"").translate(_SQUARED, _NO_MARKS)
+    brackets = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
+    for _ in range(_DEEPEST):
+        if not (brackets := brackets.replace(b"[]", b"")):
+            return False
+    return True
 
 
 def _why_unreadable(error: Exception) -> str:
