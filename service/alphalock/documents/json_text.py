@@ -65,9 +65,8 @@ def _is_too_deep(valid: bytes) -> bool:
     marks = valid.replace(b"\\\\", b"").replace(b'\\"', b"").translate(_SQUARED, _NO_MARKS)
     brackets = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
     for _ in range(_DEEPEST):
-        if not (brackets := brackets.replace(b"[]", b"")):
-            return False
-    return True
+        brackets = brackets.replace(b"[]", b"")
+    return bool(brackets)
 
 
 def _why_unreadable(error: Exception) -> str:

@@ -111,14 +111,6 @@ class Graph:
         """The graph of one intersection hypothesis."""
         return self.without(self.rows.keys() - set(members))
 
-    def largest_weights(self) -> dict[int, Fraction]:
-        """Each vertex's weight once all others are rejected. Halving shares the removals between the vertices."""
-        live = list(self.rows)
-        if len(live) <= 1:
-            return {vertex: self.weight(vertex) for vertex in live}
-        first, second = live[: len(live) // 2], live[len(live) // 2 :]
-        return self.without(second).largest_weights() | self.without(first).largest_weights()
-
     def digits(self) -> int:
         """About how long the integers can grow: they are minors of the matrix of rows."""
         bits = (max(value for value, _ in row.terms.values()).bit_length() for row in self.rows.values())

@@ -8,13 +8,14 @@ from functools import cached_property
 from alphalock.stats.errors import InvalidInput, procedure_pointer
 from alphalock.stats.numerics.graph import LEAK, Graph, Transitions
 from alphalock.stats.numerics.polynomial import ONE, Polynomial
+from alphalock.stats.numerics.reach import reaches
 from alphalock.stats.picture import GraphPicture
 from alphalock.stats.procedures.base import Finding, Severity
 from alphalock.stats.setting import Setting
 from alphalock.stats.wording import figure, share
 
 _MOST_REMEMBERED_SIZE = 8  # All 256 stages of such a graph take under 1 MB.
-_MOST_WORK = 100**3 * 2_000**2  # Hypotheses cubed times digits squared: a few seconds.
+_MOST_WORK = 100**3 * 2_000**2  # Hypotheses cubed times digits squared.
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class GraphDesign:
 
     def __post_init__(self) -> None:
         size, digits = self.setting.size, self.graph.digits()
-        if size**3 * digits**2 > _MOST_WORK:
+        if self._work > _MOST_WORK:
             raise InvalidInput.beyond_limit(
                 procedure_pointer("transitions"),
                 f"Exact arithmetic on this graph would grow to about {digits:,} digits, and the limit on digit growth "
@@ -121,22 +122,33 @@ class GraphDesign:
 
     def _shortfalls(self) -> Iterator[Finding]:
         """Section 3.3: no edge can improve a graph in which each hypothesis, left alone, holds all the weight."""
-        total, largest, named = sum(self.weights), self.graph.largest_weights(), self.setting.named
-        if never := [position for position, weight in largest.items() if not weight]:
+        reached, named = reaches(self.graph), self.setting.named
+        if never := [position for position, reach in reached.items() if not reach.some]:
             detail = f"{named(never)} can never be rejected: no weight arrives there. Add a weight or an edge."
             yield Finding("never_rejected", Severity.WARNING, detail)
-        short = [position for position, weight in largest.items() if weight < total]
-        leaking = [position for position, row in self.graph.rows.items() if LEAK in row.terms and largest[position]]
+        short = [position for position, reach in reached.items() if not reach.whole]
+        leaking = [position for position, row in self.graph.rows.items() if LEAK in row.terms and position not in never]
         if losing := [position for position in leaking if set(short) - {position}]:
             detail = f"The edges from {named(losing)} sum to less than 1, so weight can be lost on rejection."
             yield Finding("weight_lost", Severity.WARNING, detail)
         if short:
-            most = f"{self.setting.ids[short[0]]} holds at most {share(largest[short[0]])} of alpha"
             detail = (
-                f"Even with all others rejected, not all weight reaches {named(short)} ({most}). An added edge in "
-                "that direction, in eps where a row already sums to 1, would improve the graph at no cost."
+                f"Even with all others rejected, not all weight reaches {named(short)}{self._at_most(short[0])}. "
+                "An added edge in that direction, in eps where a row already sums to 1, would improve the graph at "
+                "no cost."
             )
             yield Finding("graph_improvable", Severity.NOTE, detail)
+
+    def _at_most(self, position: int) -> str:
+        """An example in brackets, unless it takes long to work out."""
+        if self._work > _MOST_WORK // 100:
+            return ""
+        largest = self.graph.within([position]).weight(position)
+        return f" ({self.setting.ids[position]} holds at most {share(largest)} of alpha)"
+
+    @property
+    def _work(self) -> int:
+        return self.setting.size**3 * self.graph.digits() ** 2
 
 
 def unused_alpha(total_weight: Fraction) -> tuple[Finding, ...]:
