@@ -165,3 +165,23 @@ def test_a_two_sided_graph_says_that_it_has_no_limits():
 )
 def test_findings_name_the_flaws_of_a_graph(weights, transitions, expected):
     assert codes(graph(weights, transitions)) == expected
+
+
+def test_the_plan_says_equal_weights_and_edges_once():
+    edges = {"H1": dict.fromkeys(["H4", "H3", "H2"], "1/3"), "H2": {"H1": 0.25, "H3": 0.5, "H4": 0.25}, "H3": {"H4": 1}}
+    _, start, rows = parsed(graph([0.2, 0.6, 0.2, 0], edges)).procedure.describe()
+    assert start == (
+        "At the start, each of H1 and H3 has weight 1/5 (level 0.005); H2 has weight 3/5 (level 0.015). "
+        "Every other hypothesis has weight 0."
+    )
+    assert rows == (
+        "H1 passes 1/3 of its level to each other hypothesis. "
+        "H2 passes 1/4 of its level to each of H1 and H4; 1/2 of its level to H3. "
+        "H3 passes its whole level to H4. H4 passes nothing on."
+    )
+
+
+def test_the_plan_names_every_target_of_a_long_row():
+    _, start, rows = parsed(graph(["1/20"] * 20, {"H20": dict.fromkeys(ids(18), "1/18")})).procedure.describe()
+    assert start == "At the start, each hypothesis has weight 1/20 (level 0.00125)."
+    assert rows.endswith(f"to each of {', '.join(ids(17))} and H18.")

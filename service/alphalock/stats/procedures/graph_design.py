@@ -1,9 +1,10 @@
 """A graph as its author drew it: its stages, its wording, its picture and its flaws. All graph procedures share it."""
 
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from typing import TypeVar
 
 from alphalock.stats.errors import InvalidInput, procedure_pointer
 from alphalock.stats.numerics.graph import LEAK, Graph, Transitions
@@ -13,6 +14,8 @@ from alphalock.stats.picture import GraphPicture
 from alphalock.stats.procedures.base import Finding, Severity
 from alphalock.stats.setting import Setting
 from alphalock.stats.wording import figure, share
+
+_Value = TypeVar("_Value")
 
 _MOST_REMEMBERED_SIZE = 8  # All 256 stages of such a graph take under 1 MB.
 _MOST_WORK = 100**3 * 2_000**2  # Hypotheses cubed times digits squared.
@@ -94,13 +97,13 @@ class GraphDesign:
     def describe(self) -> tuple[str, ...]:
         """The weights and edges in words."""
         ids, alpha = self.setting.ids, self.setting.alpha
+        weights = {position: weight for position, weight in enumerate(self.weights) if weight}
         holders = [
-            f"{name} has weight {_worded(Polynomial.of(weight))} (level {figure(weight * alpha)})"
-            for name, weight in zip(ids, self.weights, strict=True)
-            if weight
+            f"{self._each(alike)} has weight {_worded(Polynomial.of(weight))} (level {figure(weight * alpha)})"
+            for weight, alike in _by_value(weights).items()
         ]
-        start = f"At the start, {', '.join(holders)}." if holders else "At the start, no hypothesis has any weight."
-        if holders and len(holders) < len(ids):
+        start = f"At the start, {'; '.join(holders)}." if holders else "At the start, no hypothesis has any weight."
+        if holders and len(weights) < len(ids):
             start += " Every other hypothesis has weight 0."
         edges = [self._row_in_words(source) for source in range(len(ids))]
         if any(edge.degree for row in self.transitions for edge in row.values()):
@@ -110,12 +113,20 @@ class GraphDesign:
         return start, " ".join(edges)
 
     def _row_in_words(self, source: int) -> str:
-        ids = self.setting.ids
         parts = [
-            f"{'its whole level' if edge == ONE else _worded(edge) + ' of its level'} to {ids[target]}"
-            for target, edge in sorted(self.transitions[source].items())
+            f"{'its whole level' if edge == ONE else _worded(edge) + ' of its level'} to {self._each(alike, source)}"
+            for edge, alike in _by_value(self.transitions[source]).items()
         ]
-        return f"{ids[source]} passes {', '.join(parts) or 'nothing on'}."
+        return f"{self.setting.ids[source]} passes {'; '.join(parts) or 'nothing on'}."
+
+    def _each(self, positions: Sequence[int], source: int | None = None) -> str:
+        """Never cut short, since a plan must determine the strategy."""
+        *others, last = (self.setting.ids[position] for position in positions)
+        if not others:
+            return last
+        if len(positions) == self.setting.size - (source is not None):
+            return "each hypothesis" if source is None else "each other hypothesis"
+        return f"each of {', '.join(others)} and {last}"
 
     def findings(self) -> tuple[Finding, ...]:
         return (*unused_alpha(sum(self.weights, Fraction(0))), *self._shortfalls())
@@ -156,6 +167,14 @@ def unused_alpha(total_weight: Fraction) -> tuple[Finding, ...]:
         return ()
     detail = f"The weights sum to {_worded(Polynomial.of(total_weight))}, so part of alpha is never used."
     return (Finding("alpha_unused", Severity.WARNING, detail),)
+
+
+def _by_value(values: Mapping[int, _Value]) -> dict[_Value, list[int]]:
+    """The positions that hold each value, in their order."""
+    alike: dict[_Value, list[int]] = {}
+    for position in sorted(values):
+        alike.setdefault(values[position], []).append(position)
+    return alike
 
 
 def _worded(edge: Polynomial) -> str:
