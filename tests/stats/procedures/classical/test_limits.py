@@ -25,20 +25,19 @@ def evaluate_estimates(strategy, estimates, **row):
 
 
 def naive_fallback_limits(estimates, rejected, weights, alpha=0.025):
-    """The chapter's formula over every subset J. For equal weights, `spare` is its alpha*."""
+    """The chapter's formula over every subset J. `spare` is its alpha*."""
     everyone = range(len(weights))
     kept = [i for i in everyone if not rejected[i]]
 
     def level(i, subset):
         return alpha * sum(weights[max((j + 1 for j in subset if j < i), default=0) : i + 1])
 
-    def spare(i, subset):
+    def spare(subset):
         unused = alpha * sum(weights) - sum(level(j, subset) for j in subset)
-        outside = sum(weights[k] for k in everyone if k not in subset)
-        return unused * weights[i] / outside if unused > 1e-15 else 0
+        return unused / (len(weights) - len(subset)) if unused > 1e-15 else 0
 
     return [
-        min(max(0, estimates[i] - stats.norm.isf(spare(i, subset))) for subset in subsets(kept) or [set()])
+        max(0, estimates[i] - stats.norm.isf(min(map(spare, subsets(kept)), default=alpha * weights[i])))
         if rejected[i]
         else estimates[i] - stats.norm.isf(level(i, kept))
         for i in everyone

@@ -64,7 +64,7 @@ class Fallback(NamedGraph):
             yield joint_step(setting, positions, decided, text)
 
     def limits(self, evidence: Evidence, outcome: Outcome) -> Mapping[int, Limits]:
-        """Section 2.6.11: the level that an intersection leaves unused goes to the others, here by their weights.
+        """Section 2.6.11: the level that an intersection leaves unused goes to the others in equal parts.
 
         Among the intersections of hypotheses not rejected, the last such hypothesis alone leaves each other one least.
         """
@@ -72,9 +72,9 @@ class Fallback(NamedGraph):
         limits = stepwise_limits(evidence, outcome, shares)
         last = max((position for position in range(setting.size) if not rejected[position]), default=setting.size)
         if unused := sum(shares[last + 1 :]):
-            for_each_weight = setting.alpha * unused / (sum(shares) - shares[last])
+            level = float(setting.alpha * unused / (setting.size - 1))  # The chapter's alpha*.
             for position in (position for position in evidence.estimates if rejected[position]):
-                hypothesis, level = setting.hypotheses[position], float(for_each_weight * shares[position])
+                hypothesis = setting.hypotheses[position]
                 reach = reach_at_level(hypothesis, evidence.estimates[position], level)
                 limits[position] = one_sided_limits(hypothesis, max(0.0, reach))
         return limits
