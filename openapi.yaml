@@ -3556,7 +3556,24 @@ components:
               type: array
               items:
                 type: number
-          description: 'Where the strategy says ''observed'': one common correlation of the estimates, or their matrix.'
+          - type: object
+            properties:
+              control_size:
+                anyOf:
+                - type: number
+                - type: string
+              arm_sizes:
+                type: array
+                items:
+                  anyOf:
+                  - type: number
+                  - type: string
+            required:
+            - control_size
+            - arm_sizes
+            additionalProperties: false
+          description: 'Where the strategy says ''observed'': one common number, a matrix, or the sizes of arms that share
+            a control.'
         df:
           type: number
           exclusiveMinimum: true
@@ -3928,7 +3945,7 @@ components:
             type: string
         global_p:
           type: number
-          description: The p-value of the hypothesis that all hypotheses are true.
+          description: The p-value of the hypothesis that all are true; for intersection_union, that any is.
         hypotheses:
           type: array
           items:

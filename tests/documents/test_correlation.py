@@ -84,6 +84,10 @@ def test_a_bad_df_is_refused(df):
         ({"correlation": -0.9}, "correlation"),
         ({"correlation": [[1, 0.2], [0.2, 1]]}, "correlation"),
         ({"correlation": [[1, 0, 0], [0, 1, 0.3], [0, 0.2, 1]]}, "correlation/1/2"),
+        ({"correlation": sizes(10, 5, 6)}, "correlation"),
+        ({"correlation": sizes(10)}, "correlation"),
+        ({"correlation": sizes(10, 5, 0, 6)}, "correlation/arm_sizes/1"),
+        ({"correlation": {"arm_sizes": [5, 6, 7]}}, "correlation/control_size"),
         ({"correlation": 0.5, "df": 0.2}, "df"),
     ],
 )
@@ -91,9 +95,10 @@ def test_a_bad_observed_correlation_is_refused_with_its_place(beside, at):
     assert refusal(strategy("observed"), P | beside).pointer == f"/evidence/{at}"
 
 
-def test_an_observed_correlation_and_df_act_like_locked_ones():
-    observed = alphalock.evaluate(strategy("observed"), P | {"correlation": 0.4, "df": 12})
-    assert observed["hypotheses"] == alphalock.evaluate(strategy(0.4, df=12), P)["hypotheses"]
+@pytest.mark.parametrize("correlation", [0.4, sizes(77, 77, 77, 77), sizes(118, 61, 59, 90)], ids=str)
+def test_an_observed_correlation_and_df_act_like_locked_ones(correlation):
+    observed = alphalock.evaluate(strategy("observed"), P | {"correlation": correlation, "df": 12})
+    assert observed["hypotheses"] == alphalock.evaluate(strategy(correlation, df=12), P)["hypotheses"]
 
 
 def test_the_evidence_cannot_replace_what_is_locked_and_is_told_so():

@@ -58,7 +58,7 @@ def _remarks(result: JsonObject) -> list[str]:
     rows = result["hypotheses"]
     remarks = [row["explanation"] for row in rows] if len(rows) <= _MOST_EXPLAINED else []
     if "global_p" in result:
-        remarks.append(f"The p-value of the global null hypothesis is {_cell(result['global_p'], result['alpha'])}.")
+        remarks.append(f"The p-value of the global test is {_cell(result['global_p'], result['alpha'])}.")
     remarks += result["assumptions"]
     if columns := result.get("file", {}).get("columns"):
         file = result["file"]

@@ -7,7 +7,7 @@ from typing import Any
 
 from marshmallow import ValidationError
 
-from alphalock.documents.fields import EXACT, Document, Exact, Items, Loaded, Raw, as_fraction, load
+from alphalock.documents.fields import EXACT, Document, Exact, Items, Loaded, Raw, Real, Value, as_fraction, load
 from alphalock.documents.json_text import Json, JsonObject, shown
 from alphalock.stats.correlation import (
     Common,
@@ -19,26 +19,23 @@ from alphalock.stats.correlation import (
     shared_control_correlation,
 )
 from alphalock.stats.errors import InvalidInput, listed, pointer
+from alphalock.stats.evidence import ObservedCorrelation
 from alphalock.stats.numerics.joint.law import LEAST_DF
 from alphalock.stats.setting import Setting
 
 OBSERVED = "observed"
 
+_FORMS = "one common number, a matrix, or the sizes of arms that share a control"
 _MOST_ROWS = 100
 _MOST_SIZE = 10**9
 _MOST_DF = 10**15
-_OPENAPI: JsonObject = {
-    "anyOf": [
-        EXACT,
-        {"type": "array", "items": {"type": "array", "items": EXACT}},
-        {
-            "type": "object",
-            "properties": {"control_size": EXACT, "arm_sizes": {"type": "array", "items": EXACT}},
-            "required": ["control_size", "arm_sizes"],
-            "additionalProperties": False,
-        },
-    ]
+_SIZES_OPENAPI: JsonObject = {
+    "type": "object",
+    "properties": {"control_size": EXACT, "arm_sizes": {"type": "array", "items": EXACT}},
+    "required": ["control_size", "arm_sizes"],
+    "additionalProperties": False,
 }
+_OPENAPI: JsonObject = {"anyOf": [EXACT, {"type": "array", "items": {"type": "array", "items": EXACT}}, _SIZES_OPENAPI]}
 
 
 class _Size(Exact):
@@ -69,8 +66,33 @@ class _Rows(Document):
 _SIZES, _ROWS = _Sizes(), _Rows()
 
 
+class ObservedCorrelationField(Value[ObservedCorrelation]):
+    """In the evidence, where numbers are floats and only the procedure knows whose correlation it is."""
+
+    _number = Real()
+    _matrix = Items(Items(Real(), most=_MOST_ROWS), most=_MOST_ROWS)
+
+    def __init__(self) -> None:
+        matrix = {"type": "array", "items": {"type": "array", "items": {"type": "number"}}}
+        about = f"Where the strategy says '{OBSERVED}': {_FORMS}."
+        super().__init__({"oneOf": [{"type": "number"}, matrix, _SIZES_OPENAPI]}, about)
+
+    def read(self, value: Json) -> ObservedCorrelation:
+        if _is_matrix(value):
+            return tuple(tuple(row or ()) for row in self._matrix.deserialize(value) or ())
+        if isinstance(value, dict):
+            correlation = _of_sizes(_SIZES.load(value), pointer("evidence", "correlation"))
+            return tuple(map(tuple, correlation.matrix().tolist()))
+        return self._number.read(value)
+
+
+def _is_matrix(document: Json) -> bool:
+    """A list of one number is R's way to write that number, and is refused as such."""
+    return isinstance(document, list) and (len(document) != 1 or isinstance(document[0], list))
+
+
 def correlation_field(*, observed: bool = True, **options: Any) -> Raw:
-    about = "Of the estimates as they are: one common number, a matrix, or the sizes of arms that share a control"
+    about = f"Of the estimates as they are: {_FORMS}"
     return Raw(_OPENAPI, f"{about}{'; or observed, which the evidence then supplies' * observed}.", **options)
 
 
@@ -83,20 +105,24 @@ def read_correlation(document: Json, ids: Sequence[str], *owner: str | int) -> C
     at = pointer(*owner, "correlation")
     if isinstance(document, dict):
         return _read_sizes(load(_SIZES, document, *owner, "correlation"), ids, at)
-    if isinstance(document, list) and (len(document) != 1 or isinstance(document[0], list)):
+    if _is_matrix(document):
         return matrix_correlation(load(_ROWS, {"correlation": document}, *owner)["correlation"], ids, at)
     try:
         return common_correlation(as_fraction(document), len(ids), at)
     except ValidationError as error:
         forms = f"Give one number, a matrix, control_size with arm_sizes, or in a strategy '{OBSERVED}'."
-        raise InvalidInput.at(at, f"correlation: {error.messages[0]} {forms}") from None  # type: ignore[index]
+        raise InvalidInput.at(at, f"correlation: {error.messages[0]} {forms}") from None
 
 
 def _read_sizes(loaded: Loaded, ids: Sequence[str], at: str) -> Correlation:
-    sizes = [loaded["control_size"], *loaded["arm_sizes"]]
-    if len(sizes) - 1 != len(ids):
-        detail = f"arm_sizes has {len(sizes) - 1} entries, but needs {len(ids)}: one each for {listed(ids)}."
+    if (arms := len(loaded["arm_sizes"])) != len(ids):
+        detail = f"arm_sizes has {arms} entries, but needs {len(ids)}: one each for {listed(ids)}."
         raise InvalidInput.at(at + pointer("arm_sizes"), detail)
+    return _of_sizes(loaded, at)
+
+
+def _of_sizes(loaded: Loaded, at: str) -> Correlation:
+    sizes = [loaded["control_size"], *loaded["arm_sizes"]]
     unit = Fraction(math.gcd(*(size.numerator for size in sizes)), math.lcm(*(size.denominator for size in sizes)))
     if max(sizes) / unit > _MOST_SIZE:
         detail = f"As a ratio of whole numbers, the sizes pass the limit of {_MOST_SIZE:,}. Give numbers of subjects."

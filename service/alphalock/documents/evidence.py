@@ -4,9 +4,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from marshmallow import ValidationError
-
-from alphalock.documents.fields import Document, Entries, Id, Items, Loaded, Part, Raw, Real, Value, load, suggestion
+from alphalock.documents.correlation import ObservedCorrelationField
+from alphalock.documents.fields import Document, Entries, Id, Items, Loaded, Part, Raw, Real, load, suggestion
 from alphalock.documents.json_text import Json, shown
 from alphalock.documents.p_values import PValue
 from alphalock.documents.result_rows import ResultRowSchema, RowReader
@@ -14,7 +13,7 @@ from alphalock.documents.subject_data import read_subject_data
 from alphalock.documents.tables.sheet import FileFault
 from alphalock.documents.tables.upload import read_file
 from alphalock.stats.errors import InvalidInput, Problem, pointer
-from alphalock.stats.evidence import Evidence, EvidenceKind, ObservedCorrelation, Result, SubjectData
+from alphalock.stats.evidence import Evidence, EvidenceKind, Result, SubjectData
 from alphalock.stats.procedures.base import Procedure
 from alphalock.stats.setting import Setting
 
@@ -43,30 +42,11 @@ class Submission:
     upload: Upload | None = None
 
 
-class _ObservedCorrelation(Value[ObservedCorrelation]):
-    _number = Real()
-    _matrix = Items(Items(Real(), most=100), most=100)
-
-    def __init__(self) -> None:
-        matrix = {"type": "array", "items": {"type": "array", "items": {"type": "number"}}}
-        about = "Where the strategy says 'observed': one common correlation of the estimates, or their matrix."
-        super().__init__({"oneOf": [{"type": "number"}, matrix]}, about)
-
-    def read(self, value: Json) -> ObservedCorrelation:
-        if isinstance(value, list) and (len(value) != 1 or isinstance(value[0], list)):
-            return tuple(tuple(row) for row in self._matrix.deserialize(value) or ())
-        if isinstance(value, dict):
-            raise ValidationError(
-                "an object is no observed correlation. Send one number, or a matrix as a list of rows."
-            )
-        return self._number.read(value)
-
-
 class EvidenceSchema(Document):
     p_values = Entries(PValue(), "A p-value for each hypothesis, by id.")
     results = Items(Part(ResultRowSchema), "A row for each hypothesis, or for each hypothesis and look.")
     data = Raw({"type": "object", "additionalProperties": {"type": "array"}}, "Columns with one entry a subject.")
-    correlation = _ObservedCorrelation()
+    correlation = ObservedCorrelationField()
     df = Real("Degrees of freedom of all statistics that state none of their own.", above=0)
     not_tested = Items(Id(), "Hypotheses without a result. They count as p = 1.")
 

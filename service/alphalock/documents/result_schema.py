@@ -71,7 +71,7 @@ _RESULT: Mapping[str, fields.Field[Any]] = {
     "error_rate": Choice(ErrorRate, required=True),
     "assumptions": Items(fields.String(), required=True),
     "warnings": Items(fields.String(), required=True),
-    "global_p": Real("The p-value of the hypothesis that all hypotheses are true."),
+    "global_p": Real("The p-value of the hypothesis that all are true; for intersection_union, that any is."),
     "hypotheses": Items(Part(_extended("VerdictSchema", _HYPOTHESIS, "hypothesis_fields")), required=True),
     "steps": Items(Part(_extended("StepSchema", _STEP, "step_fields")), required=True),
     "file": Part(FileReadingSchema, "How the file was read, where one was sent."),

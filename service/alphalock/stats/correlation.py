@@ -95,7 +95,8 @@ def common_correlation(value: Fraction, size: int, at: str) -> Common:
 def matrix_correlation(rows: Sequence[Sequence[Fraction]], ids: Sequence[str], at: str) -> Common | Matrix:
     size = len(ids)
     if len(rows) != size or any(len(row) != size for row in rows):
-        raise InvalidInput.at(at, f"The correlation matrix needs {size} rows of {size} entries, for {listed(ids)}.")
+        detail = f"The correlation matrix needs {size} rows of {size} entries, or {size} arms, for {listed(ids)}."
+        raise InvalidInput.at(at, detail)
     tidy = Matrix(tuple(tuple(_entry(rows, i, j, ids, at) for j in range(size)) for i in range(size)))
     if all(tidy.rows[i][j] == tidy.rows[0][-1] for i, j in combinations(range(size), 2)):
         return common_correlation(tidy.rows[0][-1], size, at)
@@ -246,7 +247,7 @@ class Dependence:
         at = pointer("evidence", "correlation")
         if sent is None:
             detail = f"The strategy says that the correlation of {listed(self.ids)} is 'observed'."
-            raise InvalidInput.at(at, f"{detail} Send it as `correlation`: one common number, or a matrix.")
+            raise InvalidInput.at(at, f"{detail} Send it as `correlation`: one common number, a matrix, or arm sizes.")
         if not isinstance(sent, tuple):
             return common_correlation(Fraction(sent), len(self.members), at)
         rows = [[Fraction(value) for value in row] for row in sent]
