@@ -7,7 +7,6 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import func, select, text, update
 from sqlalchemy.exc import IntegrityError
-from sqlalchemy.orm import Session
 
 from alphalock.store import direct
 from alphalock.store.base import Base
@@ -92,7 +91,8 @@ def test_a_connection_that_dies_in_a_transaction_is_an_outage_and_one_that_died_
 
     with pytest.raises(DatabaseUnavailable):
         write_on_a_dead_connection()
-    with Session(service.database.engine) as session:
-        hang_up(session)
+    with service.database.read() as idle:
+        pass
+    hang_up(idle)
     with service.database.write() as session:
         assert count_users(session) == 1

@@ -4,12 +4,12 @@ The drivers never begin a transaction by themselves: `read` and `write` say whic
 """
 
 import sqlite3
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, TypeVar
+from typing import Any
 
 from sqlalchemy import URL, Engine, Select, create_engine, event, exc
 from sqlalchemy.orm import Session
@@ -23,8 +23,6 @@ POOL_SIZE = 8
 _BEGIN_READ = {"sqlite": "BEGIN", "postgresql": "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"}
 _BEGIN_WRITE = {"sqlite": "BEGIN IMMEDIATE", "postgresql": "BEGIN ISOLATION LEVEL READ COMMITTED"}
 
-_Result = TypeVar("_Result")
-
 
 class Database:
     """One store. Safe to share between threads; call `close` before forking."""
@@ -33,6 +31,7 @@ class Database:
         self.engine = _sqlite_engine(url, create) if url.get_backend_name() == "sqlite" else _postgresql_engine(url)
         self.dialect = self.engine.dialect.name
         self._sql_of = cache(self._compile)
+        self._idle: list[Session] = []  # Each keeps its connection: opening and closing one costs several statements.
 
     def read(self) -> AbstractContextManager[Session]:
         """A transaction that sees one consistent state. Keep it short: on SQLite it can hold up writers."""
@@ -58,46 +57,57 @@ class Database:
 
     def fetch_row(self, query: Select[*tuple[Any, ...]], *parameters: object) -> tuple[Any, ...] | None:
         """The first row of a constant query, as the driver gives it: a fraction of the cost of `read`."""
-        return self._reconnecting(partial(self._fetch_row, self._sql_of(query), parameters))
+        session, rows = self._open(self._sql_of(query), parameters)
+        self._put_back(session)
+        return rows[0] if rows else None
 
     def close(self) -> None:
         """Close the idle connections. The next use opens new ones."""
+        with suppress(IndexError):
+            while True:
+                self._idle.pop().invalidate()
         self.engine.dispose()
 
     def _compile(self, query: Select[*tuple[Any, ...]]) -> str:
         positional = type(self.engine.dialect)(paramstyle="qmark" if self.dialect == "sqlite" else "format")  # type: ignore[call-arg]
         return str(query.compile(dialect=positional))
 
-    def _fetch_row(self, sql: str, parameters: tuple[object, ...]) -> tuple[Any, ...] | None:
-        with self._outages(), closing(self.engine.raw_connection()) as connection:
-            try:
-                rows: list[tuple[Any, ...]] = connection.driver_connection.execute(sql, parameters).fetchall()  # type: ignore[union-attr]
-            except self.engine.dialect.loaded_dbapi.Error:
-                connection.invalidate()
-                raise
-        return rows[0] if rows else None
-
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Session]:
-        with self._outages(), self._reconnecting(partial(self._begin, begin)) as session:
-            yield session
-            session.commit()
-
-    def _begin(self, begin: str) -> Session:
+        session, _ = self._open(begin)
         with self._outages(), ExitStack() as on_failure:
-            session = on_failure.enter_context(Session(self.engine, expire_on_commit=False))
-            session.connection().connection.driver_connection.execute(begin)  # type: ignore[union-attr]
+            on_failure.callback(session.close)
+            yield session
+            session.flush()
+            _driver(session).commit()
             on_failure.pop_all()
-        return session
+        self._put_back(session)
 
-    def _reconnecting(self, first_step: Callable[[], _Result]) -> _Result:
-        """A connection to PostgreSQL that died while idle shows at its next use. That need fail no request."""
+    def _open(self, sql: str, parameters: tuple[object, ...] = (), retry: bool = True) -> tuple[Session, list[Any]]:
+        """A session that has run its first statement, and that statement's rows."""
         try:
-            return first_step()
+            session = self._idle.pop()
+        except IndexError:
+            session = Session(self.engine)
+        try:
+            with self._outages(), ExitStack() as on_failure:
+                on_failure.callback(session.invalidate)
+                cursor = _driver(session).execute(sql, parameters)
+                rows = [] if sql.startswith("BEGIN") else cursor.fetchall()
+                on_failure.pop_all()
         except DatabaseUnavailable:
-            if self.dialect == "sqlite":
-                raise
-            return first_step()
+            # A connection to PostgreSQL that died while idle shows at its next use. That need fail no request.
+            if retry and self.dialect == "postgresql":
+                return self._open(sql, parameters, retry=False)
+            raise
+        return session, rows
+
+    def _put_back(self, session: Session) -> None:
+        session.expunge_all()
+        if len(self._idle) < POOL_SIZE:
+            self._idle.append(session)
+        else:
+            session.close()
 
     @contextmanager
     def _outages(self) -> Iterator[None]:
@@ -109,8 +119,12 @@ class Database:
             cause = error.orig if isinstance(error, exc.DBAPIError) else error
             if isinstance(cause, (driver.DataError, driver.IntegrityError, driver.ProgrammingError)):
                 raise
-            self.engine.dispose()  # The idle connections may be dead too, or hold a file that was replaced.
+            self.close()  # The idle connections may be dead too, or hold a file that was replaced.
             raise DatabaseUnavailable(str(cause).partition("\n")[0]) from error  # Later lines can quote values.
+
+
+def _driver(session: Session) -> Any:
+    return session.connection().connection.driver_connection
 
 
 def _engine(url: URL, **options: Any) -> Engine:

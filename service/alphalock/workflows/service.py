@@ -33,4 +33,4 @@ class Service:
     def keyed_hash(self, purpose: str, *parts: bytes) -> bytes:
         """A digest that nobody can compute or test with the database alone. Stored ones depend on this layout."""
         message = b"".join([len(part).to_bytes(8) + part for part in (purpose.encode(), *parts)])
-        return hmac.digest(self.secret, message, "sha256")
+        return hmac.new(self.secret, message, "sha256").digest()  # hmac.digest would give up the GIL each time.
