@@ -12,7 +12,7 @@ from tests.support.servers import environment_for
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
-# By hand, from algorithm 2 of Bretz et al. (2009): PFS has weight 1/5, so 5 p; then OS and ORR hold all of alpha.
+# From algorithm 2 of Bretz et al. (2009): PFS has weight 1/5, so 5 p; then OS and ORR hold all of alpha.
 EXPECTED = """Standing: prespecified
 PFS: adjusted p 0.02061725, rejected
 OS: adjusted p 0.02312345, rejected

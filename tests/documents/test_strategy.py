@@ -22,7 +22,7 @@ STRATEGY = {
         "transitions": {"PFS": {"OS": 1}, "OS": {"PFS": "1-eps", "ORR": "eps"}},
     },
 }
-# Written out by hand from RFC 8785. Every release must give these bytes.
+# Written out from RFC 8785. Every release must give these bytes.
 CANONICAL = (
     '{"alpha":"1/40","format":1,"hypotheses":[{"id":"PFS"},{"alternative":"less","id":"OS","label":"Survie générale",'
     '"scale":"ratio"},{"id":"ORR"}],"procedure":{"transitions":{"OS":{"ORR":"eps","PFS":"1-eps"},"PFS":{"OS":"1"}},'

@@ -1,4 +1,4 @@
-"""Expected values are worked out by hand from each rule."""
+"""Expected values are worked out from each rule."""
 
 from fractions import Fraction
 

@@ -13,11 +13,12 @@ from alphalock.cli._throwaway import ALPHALOCK, Client, throwaway_server
 from alphalock.documents.json_text import JsonObject
 
 # The APEX trial tested three nested populations in a fixed sequence. These are its published p-values.
-_HYPOTHESES = [
-    {"id": "Cohort 1", "label": "Patients with elevated D-dimer"},
-    {"id": "Cohort 2", "label": "Patients with elevated D-dimer, or aged 75 or more"},
-    {"id": "Overall", "label": "All patients"},
-]
+_POPULATIONS = {
+    "Cohort 1": "Patients with elevated D-dimer",
+    "Cohort 2": "Patients with elevated D-dimer, or aged 75 or more",
+    "Overall": "All patients",
+}
+_HYPOTHESES = [{"id": name, "label": label, "scale": "ratio"} for name, label in _POPULATIONS.items()]
 _P_VALUES = {"Cohort 1": 0.054, "Cohort 2": 0.03, "Overall": 0.006}
 _STUDY = "/v1/studies/APEX"
 

@@ -46,4 +46,4 @@ def _field(comparison: Comparison) -> str:
 
 
 def _value(value: Json) -> str:
-    return f"{value:.10g}" if isinstance(value, float) else dumps(value).decode().strip('"')
+    return f"{value:.12g}" if isinstance(value, float) else dumps(value).decode().strip('"')

@@ -24,7 +24,7 @@ def test_a_locked_strategy_is_analysed_and_its_export_verifies_against_the_locks
     study.unblind()
     analysis = study.analyse(lock)
     assert (analysis["standing"], analysis["role"], analysis["confirmatory"]) == ("prespecified", "primary", True)
-    # Holm by hand: 0.0123 <= 0.025 / 2, and then 0.0432 > 0.025.
+    # Holm, from its definition: 0.0123 <= 0.025 / 2, and then 0.0432 > 0.025.
     assert [row["rejected"] for row in analysis["result"]["hypotheses"]] == [True, False]
     assert study.get("/verification") == {"valid": True, "problems": [], "size": 5, "timestamps": []}
     outcome = run_verify(tmp_path, study.export(), "--replay", receipts=[lock["receipt"]])

@@ -8,7 +8,7 @@ def hommel(size):
 
 
 def test_a_rejected_intersection_without_a_rejected_member_is_explained():
-    # Simes by hand: all four give 4 * 0.018 / 3 = 0.024, but H1, H3 and H4 give 3 * 0.018 / 2 = 0.027.
+    # Simes, from its definition: all four give 4 * 0.018 / 3 = 0.024, but H1, H3 and H4 give 3 * 0.018 / 2 = 0.027.
     result = evaluate_p(hommel(4), [0.013, 0.014, 0.018, 0.3])
     assert (result["global_p"], column(result, "rejected")) == (0.024, [False] * 4)
     assert result["hypotheses"][0]["explanation"] == (
