@@ -1,6 +1,6 @@
 """What a trial found, matched to the strategy's hypotheses by id and held in their order."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
@@ -63,7 +63,8 @@ class SubjectData:
 
     @property
     def size(self) -> int:
-        return len(next(iter(self.levels.values() or self.numbers.values())))
+        columns: Mapping[str, Sized] = {**self.levels, **self.numbers}
+        return len(next(iter(columns.values())))
 
 
 @dataclass(frozen=True)

@@ -87,7 +87,9 @@ class MinP:
         """The running maximum of P(some member has P_j / w_j <= ratio) over the rows, divided by the total weight."""
         if not ratios:
             return []
-        thresholds = members * np.array([[float(min(ratio * w, 1)) for w in self.weights] for ratio in ratios])
+        thresholds = members * np.array(
+            [[float(min(ratio * w, Fraction(1))) for w in self.weights] for ratio in ratios]
+        )
         found = self._integrals(thresholds)
         running, reach, adjusted = Fraction(0), 0.0, []
         for row, ratio in enumerate(ratios):

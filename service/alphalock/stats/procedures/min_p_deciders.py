@@ -38,7 +38,7 @@ def step_down_effort(tests: MinP) -> Effort:
     if _exchangeable(tests):
         return Effort(_solving(tests, np.tri(size), SECONDS_FOR_LEVELS), Effort.of_sorting(size).trial)
     if size <= _MOST_TABLE_HYPOTHESES:
-        return Effort.of_shortcut(size, _solving(tests, membership(size).T * 1.0, _SECONDS_FOR_TABLE))
+        return Effort.of_shortcut(size, _solving(tests, membership(size).T.astype(np.float64), _SECONDS_FOR_TABLE))
     return Effort(single_step_effort(tests).setup, _INTEGRALS_PER_TRIAL * tests.law.cost(np.ones((1, size))))
 
 

@@ -181,4 +181,5 @@ class _Sums:
         if not self._variables[0].counts.any():
             return True
         low, high = self._variables[0].interval(terms, draws[:0], scales)
-        return (draws[0] <= high) & (low is None or draws[0] >= low)
+        kept: Booleans = (draws[0] <= high) & (low is None or draws[0] >= low)
+        return kept

@@ -179,7 +179,9 @@ class JointLaw:
     def _by_sampling(self, thresholds: Floats, accuracy: Accuracy, decide: float | None) -> tuple[Floats, Floats]:
         def allowance(values: Floats, errors: Floats) -> Floats:
             undecided = decide is not None and np.abs(values - decide) <= errors
-            return np.maximum(accuracy.seconds * (errors > accuracy.allowed(values)), accuracy.refining * undecided)
+            imprecise = errors > accuracy.allowed(values)
+            seconds: Floats = np.maximum(accuracy.seconds * imprecise, accuracy.refining * undecided)
+            return seconds
 
         kept = np.where(thresholds > thresholds.max(axis=1, keepdims=True) * _UNSEEN, thresholds, 0)
         distinct, repeats = _distinct(kept)

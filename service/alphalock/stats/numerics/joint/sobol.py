@@ -46,7 +46,7 @@ def _digits(start: int, count: int, dimensions: slice) -> NDArray[np.int32]:
 
 
 def _uniform(digits: NDArray[np.int32]) -> Floats:
-    uniform: Floats = digits + 0.5
+    uniform: Floats = np.add(digits, 0.5, dtype=np.float64)
     uniform *= 2.0**-_BITS
     return uniform
 
