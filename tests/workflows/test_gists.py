@@ -43,6 +43,13 @@ def test_p_values_are_known_again_when_more_than_chance_agrees(earlier, later, a
     assert found == [after_dry_run, after_interim]
 
 
+def test_the_standard_errors_that_dummy_codes_keep_and_one_estimate_are_not_the_real_evidence():
+    real, dummy = (
+        Gist((p,), estimates=(0.112, 0.135, estimate, 0.853)) for p, estimate in ((0.01, 0.712), (0.4, 0.801))
+    )
+    assert not real.was_sent_in(dummy, as_interim=False)
+
+
 def test_dummy_p_values_of_four_decimals_are_not_taken_for_the_real_ones():
     rng = random.Random(5)
 

@@ -41,14 +41,18 @@ def _sent_before_a_lock(recorder: Recorder) -> _Earlier:
 
 
 def _first_alike(gist: Gist, earlier: _Earlier) -> Moment | None:
-    """Only an analyst's evidence is matched loosely. Others could send guesses, to learn from a match or to spoil."""
-    for entry, other in earlier:
-        as_interim, loosely = entry.event.purpose is Purpose.INTERIM, MemberRole.ANALYST in entry.actor.roles
-        if gist.equals(other) or (loosely and gist.was_sent_in(other, as_interim=as_interim)):
-            return entry.moment
-    return None
+    return next((entry.moment for entry, other in earlier if _had(entry, other, gist)), None)
 
 
 def _first_equal(recorder: Recorder, gist: Gist) -> Moment | None:
     row = store.first_entry_about(recorder.session, subject_of(recorder.state.id, gist.key()))
-    return None if row is None else open_entry(recorder.service, recorder.state.id, row).moment
+    if row is None or not is_a(entry := open_entry(recorder.service, recorder.state.id, row), Sending):
+        return None
+    return entry.moment if _had(entry, gist, gist) else None
+
+
+def _had(entry: Entry[Sending], sent: Gist, gist: Gist) -> bool:
+    """Those who are no analysts could send guesses, to learn the results from a match or to spoil an amendment."""
+    if MemberRole.ANALYST not in entry.actor.roles:
+        return gist.equals(sent) and not gist.guessable
+    return gist.equals(sent) or gist.was_sent_in(sent, as_interim=entry.event.purpose is Purpose.INTERIM)

@@ -209,6 +209,44 @@ def test_a_blinded_member_cannot_spoil_an_amendment_with_a_list_of_guesses(study
     assert label(amend_and_analyse(study)) == ("prespecified", True)
 
 
+@pytest.mark.parametrize("amended", [False, True])
+def test_a_blinded_member_who_guesses_round_p_values_neither_learns_it_nor_spoils_anything(study, client_for, amended):
+    lock, guess = study.locked(), {"p_values": {"H1": 0.012, "H2": 0.04}}
+    study.add(client_for("inspector"), "auditor").analyse(lock, guess, status=403)
+    final = study.analyse(study.locked(BETTER) if amended else lock, guess)
+    assert (label(final), final["first_sent"]) == (("prespecified", True), None)
+
+
+@pytest.mark.parametrize("dummy", [(0.034, 0.012, 0.41), (0.012, 0.034, 0.5), (0.012, 0.034, 0), (0.41, 0.034, 1)])
+def test_dummy_p_values_that_resemble_the_real_ones_do_not_spoil_an_amendment(study, dummy):
+    def strategy(kind):
+        return {"alpha": 0.025, "hypotheses": list("ABC"), "procedure": {"type": kind}}
+
+    study.analyse(study.locked(strategy("holm")), {"p_values": dict(zip("ABC", dummy, strict=True))}, "dry_run")
+    final = amend_and_analyse(study, strategy("hommel"), {"p_values": {"A": 0.012, "B": 0.034, "C": 0.41}})
+    assert label(final) == ("prespecified", True)
+
+
+def test_real_data_sent_as_a_dry_run_is_known_again_with_its_ids_swapped(study):
+    swapped = dict(zip(("H2", "H1"), REAL["p_values"].values(), strict=True))
+    study.analyse(study.locked(), {"p_values": swapped}, "dry_run")
+    assert label(amend_and_analyse(study)) == ("post_hoc", False)
+
+
+@pytest.mark.parametrize("dummy", [[(0.01, 0.02)], [(0.5, 0.6), (0.7, 0.8), (0.01, 0.02)], [(0.3, 0.4), (0.7, 0.8)]])
+def test_one_dummy_look_that_resembles_a_real_one_does_not_spoil_an_amendment(study, dummy):
+    study.analyse(study.locked(sequential()), looks(*dummy), "dry_run")
+    final = amend_and_analyse(study, sequential(0.9), looks((0.3, 0.4), (0.1, 0.2), (0.01, 0.02)))
+    assert label(final) == ("prespecified", True)
+
+
+def test_a_real_look_sent_in_a_dry_run_with_later_ones_is_known_again_by_itself(study):
+    first = (0.0001234, 0.03217)
+    study.analyse(study.locked(sequential()), looks(first, (0.5, 0.5), (0.5, 0.5)), "dry_run")
+    assert label(amend_and_analyse(study, sequential(0.9), looks(first), "interim")) == ("amended_after_interim", False)
+    assert label(amend_and_analyse(study, sequential(0.8), looks(first))) == ("post_hoc", False)
+
+
 def test_real_data_sent_under_a_used_idempotency_key_is_known_again(study):
     lock = study.locked()
     study.analyse(lock, DUMMY, "dry_run", key="once")
