@@ -5487,6 +5487,7 @@ components:
           minLength: 1
           maxLength: 2000
           description: Needed once a version of this name is locked. Every member reads it.
+          nullable: true
       required:
       - name
       - strategy
@@ -5816,6 +5817,7 @@ components:
           minLength: 1
           maxLength: 2000
           description: Every member reads it.
+          nullable: true
         document:
           description: The analysis plan that this strategy belongs to.
           allOf:
@@ -5825,6 +5827,7 @@ components:
           minLength: 1
           maxLength: 200
           description: With a reason, it makes a further name primary, as for a region with its own plan.
+          nullable: true
         acknowledge:
           type: array
           description: The codes of the critical findings that you accept.
@@ -5857,11 +5860,13 @@ components:
           minLength: 1
           maxLength: 2000
           description: Needed for what was not planned.
+          nullable: true
         source:
           type: string
           minLength: 1
           maxLength: 2000
           description: The data cut that the evidence comes from.
+          nullable: true
         name:
           type: string
           minLength: 1
@@ -6324,6 +6329,7 @@ components:
           type: string
           format: date-time
           description: If it happened earlier. A later time than now changes nothing.
+          nullable: true
       required:
       - kind
       - reason

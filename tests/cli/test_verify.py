@@ -87,6 +87,14 @@ def test_it_is_anchored_through_the_latest_receipt(exported, tmp_path):
     assert "Caution" not in outcome.output
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_receipt_may_be_saved_as_windows_saves_text(exported, tmp_path, encoding):
+    (tmp_path / "lock.json").write_text(json.dumps(exported.lock, ensure_ascii=False), encoding)
+    assert (
+        "anchored through entry 2" in run_verify(tmp_path, exported.files, "--receipt", tmp_path / "lock.json").output
+    )
+
+
 def test_without_a_receipt_nothing_is_anchored(exported, tmp_path):
     outcome = run_verify(tmp_path, exported.files)
     assert (outcome.exit_code, "nothing is anchored" in outcome.output) == (0, True)
@@ -176,7 +184,7 @@ def test_a_receipt_signed_with_another_key_anchors_nothing(exported, fails):
 
 def test_a_file_that_the_trail_does_not_vouch_for_is_pointed_out_and_cannot_steer_the_terminal(exported, tmp_path):
     outcome = run_verify(tmp_path, exported.files | {"../\x1b[2J\nsummary.html": b""})
-    assert "does not vouch for 1 files: ../?[2J?summary.html" in outcome.output
+    assert "does not vouch for 1 of the files: ../?[2J?summary.html" in outcome.output
 
 
 @pytest.mark.parametrize("name", ["trail.jsonl", "checkpoint", "report.html"])

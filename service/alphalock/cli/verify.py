@@ -97,7 +97,7 @@ def _cautions(checked: Checked, unread: Sequence[str]) -> Iterator[str]:
     if not is_a(checked.entries[-1], StudyExported):
         yield "Caution: the trail does not end with this export, so it was cut off, and report.html is not vouched for."
     if unread:
-        yield f"Caution: the trail does not vouch for {len(unread):,} files: {', '.join(unread[:_MOST_LISTED])}"
+        yield f"Caution: the trail does not vouch for {len(unread):,} of the files: {', '.join(unread[:_MOST_LISTED])}"
 
 
 def _stamp_line(stamp: Stamp) -> str:

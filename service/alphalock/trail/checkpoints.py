@@ -1,6 +1,7 @@
 """Checkpoints (c2sp.org/tlog-checkpoint), the receipts that carry them, and the note that hands over to a new key."""
 
 import re
+from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -45,7 +46,9 @@ class Receipt:
     @classmethod
     def parse(cls, content: bytes) -> "Receipt":
         """Read a receipt as saved: by itself, or within the response that carried it."""
-        document = parse_object(content.removeprefix(b"\xef\xbb\xbf"))
+        if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):  # As Windows PowerShell saves it.
+            content = content.decode("utf-16", errors="replace").encode()
+        document = parse_object(content.removeprefix(BOM_UTF8))
         return from_json(cls, document.get("receipt", document))
 
     def open(self) -> Checkpoint:

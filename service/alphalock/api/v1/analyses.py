@@ -46,8 +46,8 @@ class NewAnalysisSchema(Document):
     strategy_hash = hash_field()
     evidence = Verbatim(EvidenceSchema, required=True)
     purpose = Choice(Purpose, "Interim and final unblind the study for good, even if they are refused.", required=True)
-    reason = Text("Needed for what was not planned.", max_length=MAX_REMARK_LENGTH)
-    source = Text("The data cut that the evidence comes from.", max_length=MAX_REMARK_LENGTH)
+    reason = Text("Needed for what was not planned.", max_length=MAX_REMARK_LENGTH, allow_none=True)
+    source = Text("The data cut that the evidence comes from.", max_length=MAX_REMARK_LENGTH, allow_none=True)
     name = Text("With `version`, where the study locked this hash twice.", max_length=64)
     version = Whole(minimum=1)
 

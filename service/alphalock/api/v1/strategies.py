@@ -1,5 +1,7 @@
 """A study's strategies: their versions, signatures and locks."""
 
+from decimal import Decimal
+
 from flask import Response
 from marshmallow import fields, validate
 
@@ -11,7 +13,7 @@ from alphalock.api.study_calls import EXAMPLE, EXAMPLE_HASH, STUDY, created, has
 from alphalock.api.study_documents import event_document, version_document, version_summary
 from alphalock.api.study_schemas import LockSchema, SignatureSchema, VersionSchema, VersionSummarySchema
 from alphalock.documents.fields import Choice, Document, Items, Part, Text
-from alphalock.documents.json_text import JsonObject
+from alphalock.documents.json_text import Json, JsonObject
 from alphalock.documents.strategy import StrategySchema, read_strategy
 from alphalock.store.paging import page_among
 from alphalock.trail.entries import Meaning, MemberRole, PlanDocument, StrategyDrafted
@@ -28,7 +30,7 @@ VERSION = f"{STUDY}/strategies/<name>/versions/<int:version>"
 class NewVersionSchema(Document):
     name = Text("The same name again makes the next version.", max_length=64, required=True)
     strategy = Verbatim(StrategySchema, required=True)
-    reason = Text("Needed once a version of this name is locked. Every member reads it.")
+    reason = Text("Needed once a version of this name is locked. Every member reads it.", allow_none=True)
 
 
 class NewSignatureSchema(Document):
@@ -36,9 +38,16 @@ class NewSignatureSchema(Document):
     password = fields.String(required=True, validate=validate.Length(max=MAX_PASSWORD_LENGTH))
 
 
+class _PlanVersion(Text):
+    """Plans are often numbered, so a number is taken as it is written."""
+
+    def read(self, value: Json) -> str:
+        return super().read(str(value) if type(value) in (int, Decimal) else value)
+
+
 class PlanDocumentSchema(Document):
     title = Text(required=True)
-    version = Text(max_length=64, required=True)
+    version = _PlanVersion(max_length=64, required=True)
     sha256 = Text(
         required=True,
         validate=validate.Regexp("^(sha256:)?[0-9a-fA-F]{64}$", error="Give the file's SHA-256 as 64 hex digits."),
@@ -47,9 +56,13 @@ class PlanDocumentSchema(Document):
 
 class NewLockSchema(Document):
     strategy_hash = hash_field()
-    reason = Text("Every member reads it.")
+    reason = Text("Every member reads it.", allow_none=True)
     document = Part(PlanDocumentSchema, "The analysis plan that this strategy belongs to.")
-    scope = Text("With a reason, it makes a further name primary, as for a region with its own plan.", max_length=200)
+    scope = Text(
+        "With a reason, it makes a further name primary, as for a region with its own plan.",
+        max_length=200,
+        allow_none=True,
+    )
     acknowledge = Items(Text(max_length=64), "The codes of the critical findings that you accept.", most=100)
 
 

@@ -20,7 +20,9 @@ routes = Routes("The blind", "Analysts declare unblindings. Until they release i
 class NewUnblindingSchema(Document):
     kind = Choice(UnblindingKind, required=True)
     reason = Text("Withheld from all but analysts until the study is released.", required=True)
-    occurred_at = Time(metadata={"description": "If it happened earlier. A later time than now changes nothing."})
+    occurred_at = Time(
+        allow_none=True, metadata={"description": "If it happened earlier. A later time than now changes nothing."}
+    )
 
 
 class NewReleaseSchema(Document):
