@@ -5,6 +5,7 @@ import re
 import secrets
 from collections.abc import Mapping, Sequence
 from decimal import Decimal, InvalidOperation
+from functools import lru_cache
 from typing import Any
 
 from alphalock.stats.errors import InvalidInput, pointer
@@ -19,6 +20,10 @@ _SUSPECT_ESCAPE = re.compile(r"\\u(?:0000|[dD][89a-fA-F])")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 _SQUARED = bytes.maketrans(b"{}", b"[]")
 _NO_MARKS = bytes(set(range(256)) - set(b'[]{}"'))
+
+# Short numbers repeat. Each kept apart, they would take up to 30 times a large document in memory.
+_LARGE, _SHORT_VALUE = 2**20, 8
+_shared_decimal = lru_cache(2**14)(Decimal)
 
 
 class UnreadableJson(InvalidInput):
@@ -52,7 +57,8 @@ def loads(source: bytes | str, *at: str) -> Json:
 
     try:
         text = source.decode("utf-8-sig") if isinstance(source, bytes) else source
-        document = json.loads(text, parse_float=Decimal, parse_constant=to_constant, object_pairs_hook=to_object)
+        to_decimal = _shared_decimal if _LARGE < len(text) < _SHORT_VALUE * text.count(",") else Decimal
+        document = json.loads(text, parse_float=to_decimal, parse_constant=to_constant, object_pairs_hook=to_object)
     except (ValueError, InvalidOperation, RecursionError) as error:
         raise UnreadableJson.at(pointer(*at), _why_unreadable(error), "unreadable_json") from None
     if faults or isinstance(source, str) or _SUSPECT_ESCAPE.search(text) or _is_too_deep(source):

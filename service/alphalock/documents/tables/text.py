@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import sys
 import unicodedata
 from collections.abc import Collection, Iterator
 from functools import partial
@@ -24,6 +25,7 @@ _CODE_PAGES = (
 _DELIMITERS = ("\t", ";", ",", "|", "  ", " ")
 _DECLARED_DELIMITER = re.compile(r'"?sep=([^\r\n"])"?[\r\n]', re.IGNORECASE)
 _SAMPLE = 2**18
+_SHORT_CELL = 7  # Shorter cells repeat. Each kept apart, they would take up to 20 times the file in memory.
 _MOST_NAMES_SOUGHT = 20
 
 
@@ -81,7 +83,8 @@ def _lines(text: str, delimiter: str) -> Iterator[Line]:
     reader = csv.reader(
         map(str.strip, source) if delimiter == " " else source, delimiter=delimiter, skipinitialspace=True
     )
+    kept = sys.intern if len(text) < _SHORT_CELL * text.count(delimiter) else None
     try:
-        yield from (Line(reader.line_num, [*cells]) for cells in reader)
+        yield from (Line(reader.line_num, [*(map(kept, cells) if kept else cells)]) for cells in reader)
     except csv.Error:
         raise FileFault(f"A cell before line {reader.line_num + 1} never ends. Close its quotation mark.") from None
