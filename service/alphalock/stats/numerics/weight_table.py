@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alphalock.stats.arrays import Booleans, Floats
-from alphalock.stats.numerics.graph import Graph, Row
+from alphalock.stats.numerics.graph import LEAK, Graph, Row
 
 _DOUBLINGS = 11  # More would leave the cache.
 _SAFE_BITS = 900  # Products of edges that stay above 2^-900 cannot underflow.
@@ -82,7 +82,13 @@ def descending_masks(size: int) -> list[int]:
 def _fits_floats(rows: Sequence[Row]) -> bool:
     if any(order for row in rows for _, order in row.terms.values()):
         return False
-    return sum(row.total.bit_length() - min(row.terms.values())[0].bit_length() + 1 for row in rows) < _SAFE_BITS
+
+    def bits(row: Row, *, of_leak: bool) -> int:
+        values = (value for target, (value, _) in row.terms.items() if (target == LEAK) == of_leak)
+        return row.total.bit_length() - min(values, default=row.total).bit_length() + 1
+
+    # A path may take the least edge of every row, but a leak ends it.
+    return sum(bits(row, of_leak=False) for row in rows) + max(bits(row, of_leak=True) for row in rows) < _SAFE_BITS
 
 
 def _plain_batch(rows: Sequence[Row]) -> Floats:
