@@ -62,6 +62,11 @@ def _labelled(size: int) -> JsonObject:
     return strategy("holm", size) | {"hypotheses": [{"id": name, "label": f"Gene {name}"} for name in ids(size)]}
 
 
+def _scores_file(rows: int, responses: int) -> bytes:
+    header = ",".join(["arm", *(f"y{number}" for number in range(responses))])
+    return "\n".join([header, *(f"G{row % 2}" + f",{10 + row % 7}" * responses for row in range(rows))]).encode()
+
+
 AT_LIMIT: Cases = {
     "Holm of 100,000": lambda: _inspected(strategy("holm", 100_000)),
     "Holm of 100,000 in a study": lambda: whole_study(strategy("holm", 100_000)),
@@ -92,6 +97,7 @@ AT_LIMIT: Cases = {
     "100,000 rows": lambda: evaluate(linear_model(4, "step_down"), subjects(100_000, 1, 4)),
     "5,000 responses": lambda: evaluate(resampling(5_000, 10_000), subjects(200, 5_000)),
     "file of 50 MB": lambda: upload(resampling(54, 100), "data", subjects_file(100_000, 54)),
+    "file of 50 MB in short cells": lambda: upload(resampling(5_000, 100), "data", _scores_file(3_400, 5_000)),
     "100,000,000 simulations": lambda: power(strategy("graph", 6, **design(6)), 10**8),
     "power of a graph of 100": lambda: power(strategy("graph", 100, **design(100))),
     "power of a Simes closure of 20": lambda: power(grouped(20, "simes", 20)),
@@ -153,7 +159,7 @@ PAST_LIMIT: Cases = {
 
 LARGE_PAST_LIMIT: Cases = {
     "body of 65 MiB": lambda: [Request("/v1/evaluate", b" " * 65 * 2**20)],
-    "file of 53 MB": lambda: upload(resampling(56, 100), "data", subjects_file(1, 56).ljust(53 * 10**6, b"\n")),
+    "file of 54 MB": lambda: upload(resampling(58, 100), "data", subjects_file(100_000, 58)),
     "100,001 rows in a file of 50 MB": lambda: upload(resampling(54, 100), "data", subjects_file(100_001, 54)),
     "resamples times a file of 50 MB": lambda: upload(resampling(54, 10**6), "data", subjects_file(100_000, 54)),
     "100,001 rows in JSON of 55 MB": lambda: evaluate(resampling(54, 100), subjects(100_001, 54)),

@@ -95,7 +95,7 @@ def even_design(size: int, edge: str | None = None) -> JsonObject:
 
 def general_correlation(size: int) -> list[list[float]]:
     drawn = np.random.default_rng(2).normal(size=(3 * size, size + 1))
-    matrix: list[list[float]] = np.corrcoef(drawn[:, 1:] + drawn[:, :1], rowvar=False).round(6).tolist()
+    matrix: list[list[float]] = np.asarray(np.corrcoef((drawn[:, 1:] + drawn[:, :1]).T)).round(6).tolist()
     return matrix
 
 
