@@ -5102,8 +5102,14 @@ components:
           type: string
           minLength: 1
           maxLength: 200
+          nullable: true
         administrator:
           type: boolean
+        password:
+          type: string
+          minLength: 12
+          maxLength: 1024
+          description: A first password. Until the user changes it, their signatures show who chose it.
       required:
       - id
       - name
@@ -5173,10 +5179,12 @@ components:
           type: string
           minLength: 1
           maxLength: 200
+          nullable: true
         expires_at:
           type: string
           format: date-time
           description: Without it, the token lasts until it is revoked.
+          nullable: true
       additionalProperties: false
     IssuedToken:
       type: object

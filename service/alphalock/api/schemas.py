@@ -20,7 +20,8 @@ class Time(fields.AwareDateTime):
 
     def _deserialize(self, value: Any, attr: Any, data: Any, **kwargs: Any) -> datetime:
         try:
-            return super()._deserialize(value, attr, data, **kwargs).astimezone(UTC)
+            text = value.upper() if isinstance(value, str) else value  # RFC 3339 allows t and z.
+            return super()._deserialize(text, attr, data, **kwargs).astimezone(UTC)
         except (ValidationError, OverflowError):
             raise ValidationError("Write a time with its offset, such as 2030-01-31T09:00:00Z.") from None
 

@@ -30,8 +30,6 @@ _COST = (2**15, 8, 3)  # scrypt's N, r and p: 32 MB. Each verifier states its ow
 def set_password(service: Service, actor: User, user_id: str, password: str, current: str | None = None) -> None:
     """Set one's own password, which takes the current one if there is one, or reset another's as administrator."""
     require_self_or_administrator(actor, user_id)
-    if not MIN_PASSWORD_LENGTH <= len(password) <= MAX_PASSWORD_LENGTH:
-        raise InvalidInput.at("/password", f"Use from {MIN_PASSWORD_LENGTH} to {MAX_PASSWORD_LENGTH} characters.")
     with service.database.read() as session:
         user = find_user(session, user_id)
         has_password = session.get(PasswordRow, user.id) is not None
@@ -42,20 +40,21 @@ def set_password(service: Service, actor: User, user_id: str, password: str, cur
                 code="current_password_required",
             )
         check_password(service, user, current)
-    verifier = _verifier(service, user, password, secrets.token_bytes(16), _COST)
+    row = new_password(service, actor, user, password)
     with service.database.write() as session:
         lock_user(session, user.id)
-        session.merge(
-            PasswordRow(
-                user_id=user.id,
-                verifier=verifier,
-                set_at=service.now(),
-                set_by=actor.id,
-                failures=0,
-                blocked_until=None,
-            )
-        )
+        session.merge(row)
         record_account_change(service, session, actor, PasswordReset(person(user)))
+
+
+def new_password(service: Service, actor: User, user: User, password: str) -> PasswordRow:
+    """The row to store. This is slow by design, so call it outside any transaction."""
+    if not MIN_PASSWORD_LENGTH <= len(password) <= MAX_PASSWORD_LENGTH:
+        raise InvalidInput.at("/password", f"Use from {MIN_PASSWORD_LENGTH} to {MAX_PASSWORD_LENGTH} characters.")
+    verifier = _verifier(service, user, password, secrets.token_bytes(16), _COST)
+    return PasswordRow(
+        user_id=user.id, verifier=verifier, set_at=service.now(), set_by=actor.id, failures=0, blocked_until=None
+    )
 
 
 def check_password(service: Service, user: User, password: str) -> None:

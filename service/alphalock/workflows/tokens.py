@@ -16,6 +16,7 @@ from alphalock.trail.codec import time_text
 from alphalock.trail.entries import TokenIssued
 from alphalock.workflows.errors import NotFound, Unauthenticated
 from alphalock.workflows.idempotency import Keep, keep_nothing
+from alphalock.workflows.passwords import new_password
 from alphalock.workflows.service import Service, User
 from alphalock.workflows.studies import person, record_account_change
 from alphalock.workflows.users import add_user, find_user, require_self_or_administrator
@@ -75,10 +76,15 @@ class Authenticator:
         return caller
 
 
-def create_user(service: Service, actor: User, user: User, keep: Keep[IssuedToken] = keep_nothing) -> IssuedToken:
-    """Create a user together with their first token."""
+def create_user(
+    service: Service, actor: User, user: User, keep: Keep[IssuedToken] = keep_nothing, password: str | None = None
+) -> IssuedToken:
+    """Create a user together with their first token, and perhaps a first password."""
+    password_row = None if password is None else new_password(service, actor, user, password)
     with service.database.write() as session:
         add_user(service, session, actor, user)
+        if password_row is not None:
+            session.add(password_row)
         issued = add_token(service, session, actor, user, new_token_text())
         keep(session, issued)
         return issued

@@ -116,6 +116,36 @@ def test_a_signature_shows_a_password_that_an_administrator_chose(study, client)
     assert study.sign(study.draft())["password_set_by"] == "admin"
 
 
+def test_a_user_can_be_created_with_a_first_password_and_not_at_all_with_a_short_one(study, client, app):
+    user = {"id": "reviewer", "name": "Reviewing statistician"}
+    assert client.post("/v1/users", json=user | {"password": "short"}).status_code == 422
+    token = client.post("/v1/users", json=user | {"password": PASSWORD}).json["token"]
+    study.set_roles("reviewer", "author")
+    reviewer = app.test_client()
+    reviewer.environ_base["HTTP_AUTHORIZATION"] = f"Bearer {token}"
+    assert study.seen_by(reviewer).sign(study.draft())["password_set_by"] == "admin"
+
+
+def test_null_stands_for_an_absent_remark_or_time_but_never_for_a_release_of_everything(study):
+    lock = study.lock(study.draft(reason=None), reason=None, scope=None)
+    study.draft(reason=None, status=409)
+    study.unblind(occurred_at=None)
+    assert study.analyse(lock, reason=None, source=None)["confirmatory"]
+    study.analyse(lock, reason=None, status=409)
+    study.release(analyses=None, status=422)
+
+
+@pytest.mark.parametrize("number", [2, 2.1])
+def test_a_plans_version_may_be_a_number(study, number):
+    document = {"title": "Analysis plan", "version": number, "sha256": "0" * 64}
+    study.locked(document=document | {"version": True}, status=422)
+    assert study.locked(document=document)["lock"]["document"]["version"] == str(number)
+
+
+def test_a_time_may_have_the_small_letters_that_rfc_3339_allows(study):
+    assert study.unblind(occurred_at="2001-02-03t04:05:06z")["as_of"] == "2001-02-03T04:05:06.000000Z"
+
+
 def test_a_lock_waits_for_approvals_of_that_version_from_different_people(client_for):
     study = Study(client_for("statistician"), required_approvals=2)
     colleague = study.add(client_for("reviewer"), "author")

@@ -20,22 +20,26 @@ from alphalock.workflows.service import User
 routes = Routes("Users", "Who may call the service. An administrator manages users, but reads no study for it.")
 
 
+def _new_password(about: str | None = None, *, required: bool = False) -> Text:
+    least = {"minLength": passwords.MIN_PASSWORD_LENGTH}
+    return Text(about, max_length=passwords.MAX_PASSWORD_LENGTH, required=required, metadata=least)
+
+
 class NewUserSchema(Document):
     id = Text(max_length=64, required=True, metadata={"pattern": f"^{users.USER_ID_PATTERN}$"})
     name = Text(max_length=users.MAX_NAME_LENGTH, required=True)
-    organisation = Text(max_length=users.MAX_NAME_LENGTH)
+    organisation = Text(max_length=users.MAX_NAME_LENGTH, allow_none=True)
     administrator = Flag()
+    password = _new_password("A first password. Until the user changes it, their signatures show who chose it.")
 
 
 class NewTokenSchema(Document):
-    label = Text(max_length=users.MAX_NAME_LENGTH)
-    expires_at = Time(metadata={"description": "Without it, the token lasts until it is revoked."})
+    label = Text(max_length=users.MAX_NAME_LENGTH, allow_none=True)
+    expires_at = Time(allow_none=True, metadata={"description": "Without it, the token lasts until it is revoked."})
 
 
 class NewPasswordSchema(Document):
-    password = Text(
-        max_length=passwords.MAX_PASSWORD_LENGTH, required=True, metadata={"minLength": passwords.MIN_PASSWORD_LENGTH}
-    )
+    password = _new_password(required=True)
     current_password = Text("Needed to change a password of your own.", max_length=passwords.MAX_PASSWORD_LENGTH)
 
 
@@ -81,13 +85,15 @@ def create_user(call: Call) -> Response:
     name them for good: to shut one out, revoke their tokens.
     """
     users.require_administrator(call.user)
-    user = User(**call.fields())
+    given = call.fields()
+    password = given.pop("password", None)
+    user = User(**given)
 
     def render(issued: tokens.IssuedToken) -> Response:
         document = {**_user_document(user), "token": issued.text, "token_id": issued.token.id}
         return json_response(document, 201, {"Location": f"/v1/users/{user.id}"})
 
-    return once(call, lambda keep: tokens.create_user(call.service, call.user, user, keep), render)
+    return once(call, lambda keep: tokens.create_user(call.service, call.user, user, keep, password), render)
 
 
 @routes.get("/v1/users", returns=page_schema("users", UserSchema), paged=True, refusals=[403])
