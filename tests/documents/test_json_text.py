@@ -47,6 +47,12 @@ def test_what_cannot_be_read_is_unreadable(source):
         loads(source)
 
 
+def test_millions_of_lists_are_refused_unparsed_but_brackets_in_text_do_not_count():
+    with pytest.raises(InvalidInput, match="limit of 2,000,000 lists"):
+        loads(b"[" + b"[]," * 2_000_001)
+    assert loads(b'"' + b"[]" * 2_000_001 + b'"') == "[]" * 2_000_001
+
+
 @QUICK
 @given(DOCUMENTS)
 def test_what_is_written_reads_back(document):

@@ -9,4 +9,4 @@ def plain_console() -> Console:
 
 def printable(text: str) -> str:
     """Without the control characters that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return "".join(letter if letter.isprintable() else "?" for letter in text)

@@ -7,6 +7,7 @@ import click
 from cryptography import x509
 
 from alphalock.cli import BadInput
+from alphalock.cli._terminal import printable
 from alphalock.trail.archive import MAX_FILE_MIB, Export, UnusableArchive
 from alphalock.trail.checkpoints import Receipt
 from alphalock.trail.codec import Malformed, time_text
@@ -47,7 +48,7 @@ def command(export: Path, receipts: Sequence[Path], replaying: bool, tsa_cert: P
             checked = verify(dossier, trusted, certificates)
             problems = checked.verdict.problems or (tuple(_replay_problems(checked, dossier)) if replaying else ())
     except UnusableArchive as error:
-        raise BadInput(_printable(str(error))) from None
+        raise BadInput(printable(str(error))) from None
     if problems or checked.state is None:
         _say("The export is NOT valid.", *(f"  {problem}" for problem in problems))
         raise SystemExit(1)
@@ -134,10 +135,6 @@ def _contents(checked: Checked, state: State, *, replayed: bool) -> Iterator[str
 
 
 def _say(*lines: str) -> None:
-    for line in lines:
-        click.echo(_printable(line))
-
-
-def _printable(line: str) -> str:
     """An export's text must not steer the terminal, or begin a line that looks like a verdict."""
-    return "".join(letter if letter.isprintable() else "?" for letter in line)
+    for line in lines:
+        click.echo(printable(line))

@@ -15,6 +15,7 @@ Json = Any
 JsonObject = dict[str, Json]
 
 _DEEPEST = 32
+_MOST_CONTAINERS = 2_000_000
 _LONGEST_SHOWN = 60
 _SUSPECT_ESCAPE = re.compile(r"\\u(?:0000|[dD][89a-fA-F])")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
@@ -55,21 +56,29 @@ def loads(source: bytes | str, *at: str) -> Json:
     def to_constant(name: str) -> Json:
         return fault(f"{name} is not a number that JSON has. Send a finite number.")
 
+    brackets = _brackets(source if isinstance(source, bytes) else source.encode(errors="replace"))
+    if len(brackets) > 2 * _MOST_CONTAINERS:
+        detail = f"The JSON is beyond the limit of {_MOST_CONTAINERS:,} lists and objects. Send a table as CSV."
+        raise InvalidInput.beyond_limit(pointer(*at), detail)
     try:
         text = source.decode("utf-8-sig") if isinstance(source, bytes) else source
         to_decimal = _shared_decimal if _LARGE < len(text) < _SHORT_VALUE * text.count(",") else Decimal
         document = json.loads(text, parse_float=to_decimal, parse_constant=to_constant, object_pairs_hook=to_object)
     except (ValueError, InvalidOperation, RecursionError) as error:
         raise UnreadableJson.at(pointer(*at), _why_unreadable(error), "unreadable_json") from None
-    if faults or isinstance(source, str) or _SUSPECT_ESCAPE.search(text) or _is_too_deep(source):
+    if faults or isinstance(source, str) or _SUSPECT_ESCAPE.search(text) or _is_too_deep(brackets):
         _check(document, at, _DEEPEST)
     return document
 
 
-def _is_too_deep(valid: bytes) -> bool:
-    """Far quicker than walking the document: it keeps the brackets outside strings, and peels the innermost pairs."""
-    marks = valid.replace(b"\\\\", b"").replace(b'\\"', b"").translate(_SQUARED, _NO_MARKS)
-    brackets = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
+def _brackets(source: bytes) -> bytes:
+    """Those outside strings, all made square."""
+    marks = source.replace(b"\\\\", b"").replace(b'\\"', b"").translate(_SQUARED, _NO_MARKS)
+    return b"".join(marks.replace(b'""', b"").split(b'"')[::2])
+
+
+def _is_too_deep(brackets: bytes) -> bool:
+    """Peeling the innermost pairs is far quicker than walking the document."""
     for _ in range(_DEEPEST):
         brackets = brackets.replace(b"[]", b"")
     return bool(brackets)

@@ -98,10 +98,6 @@ class StudyView:
     verdict: Verdict
     receipt: Receipt
 
-    def version_of(self, analysis: AnalysisView) -> VersionView | None:
-        """None only if the trail is damaged."""
-        return next((each for each in self.versions if each.locked and each.locked.moment == analysis.lock.at), None)
-
 
 @dataclass(frozen=True)
 class Viewer:
