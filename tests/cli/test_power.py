@@ -49,7 +49,7 @@ def test_the_curve_marks_the_smallest_size():
 def test_names_stay_text():
     output = run(power_request(success={"[red]win\x1b[2J": "H1"}, means=[1, 2, 3], name="[/b]:smile:")).stdout
     assert "Scenario 1: [/b]:smile:" in output
-    assert "success: [red]win [2J" in output
+    assert "success: [red]win?[2J" in output
 
 
 def test_long_work_shows_a_progress_bar_beside_its_json(monkeypatch):
