@@ -5,7 +5,17 @@ from dataclasses import replace
 from typing import TypeVar
 
 from alphalock.store import studies as store
-from alphalock.trail.entries import AnalysisRecorded, AnalysisRefused, Entry, MemberRole, Moment, Purpose, Sending, is_a
+from alphalock.trail.entries import (
+    AnalysisRecorded,
+    AnalysisRefused,
+    Entry,
+    MemberRole,
+    Moment,
+    Purpose,
+    Sending,
+    UnblindingKind,
+    is_a,
+)
 from alphalock.trail.state import unblinding_kind
 from alphalock.workflows.gists import Gist
 from alphalock.workflows.recording import Recorder, subject_of
@@ -19,13 +29,15 @@ _Earlier = Sequence[tuple[Entry[Sending], Gist]]
 
 def with_first_sent(recorder: Recorder, sending: Sent, gists: Sequence[Gist]) -> Sent:
     """The same event, naming the entries that had its evidence before."""
-    if not gists or recorder.state.first_sending is None or unblinding_kind(sending, recorder.roles) is None:
+    kind = unblinding_kind(sending, recorder.roles)
+    if not gists or recorder.state.first_sending is None or kind is None:
         return sending
     earlier = _sent_before_a_lock(recorder)
     of_looks = (moment for gist in gists[:-1] if (moment := _first_alike(gist, earlier)))
     return replace(
         sending,
-        first_sent=_first_alike(gists[-1], earlier) or _first_equal(recorder, gists[-1]),
+        first_sent=_first_alike(gists[-1], earlier, is_final=kind is UnblindingKind.FINAL)
+        or _first_equal(recorder, gists[-1]),
         looks_first_sent=min(of_looks, key=lambda moment: moment.index, default=None),
     )
 
@@ -40,8 +52,10 @@ def _sent_before_a_lock(recorder: Recorder) -> _Earlier:
     return [(entry, Gist.parse(gist)) for entry, gist in opened if gist and is_a(entry, Sending)]
 
 
-def _first_alike(gist: Gist, earlier: _Earlier) -> Moment | None:
-    return next((entry.moment for entry, other in earlier if _had(entry, other, gist)), None)
+def _first_alike(gist: Gist, earlier: _Earlier, *, is_final: bool = False) -> Moment | None:
+    """Final evidence that anyone sent exactly, before a lock, counts even if it might have been a guess."""
+    alike = (entry for entry, sent in earlier if _had(entry, sent, gist) or (is_final and gist.equals(sent)))
+    return next((entry.moment for entry in alike), None)
 
 
 def _first_equal(recorder: Recorder, gist: Gist) -> Moment | None:

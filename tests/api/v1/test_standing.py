@@ -209,12 +209,17 @@ def test_a_blinded_member_cannot_spoil_an_amendment_with_a_list_of_guesses(study
     assert label(amend_and_analyse(study)) == ("prespecified", True)
 
 
-@pytest.mark.parametrize("amended", [False, True])
-def test_a_blinded_member_who_guesses_round_p_values_neither_learns_it_nor_spoils_anything(study, client_for, amended):
+def test_a_blinded_member_who_guesses_round_p_values_does_not_learn_it(study, client_for):
     lock, guess = study.locked(), {"p_values": {"H1": 0.012, "H2": 0.04}}
     study.add(client_for("inspector"), "auditor").analyse(lock, guess, status=403)
-    final = study.analyse(study.locked(BETTER) if amended else lock, guess)
+    final = study.analyse(lock, guess)
     assert (label(final), final["first_sent"]) == (("prespecified", True), None)
+
+
+def test_an_author_who_sent_the_final_evidence_and_then_amends_is_post_hoc_however_round_it_is(study, client_for):
+    evidence = {"p_values": {"H1": 0.012, "H2": 0.04}}
+    study.add(client_for("statistician"), "author").analyse(study.locked(), evidence, status=403)
+    assert label(amend_and_analyse(study, BETTER, evidence)) == ("post_hoc", False)
 
 
 @pytest.mark.parametrize("dummy", [(0.034, 0.012, 0.41), (0.012, 0.034, 0.5), (0.012, 0.034, 0), (0.41, 0.034, 1)])
