@@ -218,7 +218,7 @@ def test_a_blinded_member_who_guesses_round_p_values_does_not_learn_it(study, cl
 
 def test_an_author_who_sent_the_final_evidence_and_then_amends_is_post_hoc_however_round_it_is(study, client_for):
     evidence = {"p_values": {"H1": 0.012, "H2": 0.04}}
-    study.add(client_for("statistician"), "author").analyse(study.locked(), evidence, status=403)
+    study.add(client_for("colleague"), "author").analyse(study.locked(), evidence, status=403)
     assert label(amend_and_analyse(study, BETTER, evidence)) == ("post_hoc", False)
 
 
