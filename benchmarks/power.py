@@ -42,9 +42,9 @@ draw <- function(n) pnorm(mvtnorm::rmvnorm(n, means, R), lower.tail = FALSE)
 known <- R; known[1:3, 4:6] <- known[4:6, 1:3] <- NA
 by_graphicalMCP <- function(...) graph_calculate_power(
   graph_create(w, G), alpha, input$power, sim_n = n, sim_corr = R, ...)$power$power_local
-timed <- function(work, trials = n) {
+timed <- function(work, trials = n, repeats = 2) {
   power <- NULL
-  seconds <- best_seconds(function() power <<- work(trials), repeats = 2)
+  seconds <- best_seconds(function() power <<- work(trials), repeats)
   list(seconds = seconds * n / trials, power = if (trials == n) unname(power) else list())
 }
 by_gMCPLite <- function(trials, ...) apply(draw(trials), 1, function(p) gMCP(matrix2graph(G, w), p, alpha = alpha, ...))
@@ -52,7 +52,7 @@ answer(
   Bonferroni = list(
     graphicalMCP = timed(function(n) by_graphicalMCP()),
     lrstat = timed(function(n) colMeans(fadjpbon(w, G, draw(n)) <= alpha)),
-    gMCPLite = timed(function(n) colMeans(graphTest(draw(n), w, alpha, G)))),
+    gMCPLite = timed(function(n) colMeans(graphTest(draw(n), w, alpha, G)), repeats = 5)),
   Simes = list(
     graphicalMCP = timed(function(n) by_graphicalMCP(test_types = "simes")),
     lrstat = timed(function(n) colMeans(fadjpsim(fwgtmat(w, G), draw(n), matrix(1, 1, 6)) <= alpha)),
@@ -101,7 +101,7 @@ def _beside_peers(test: str, peers: dict[str, Any]) -> Row:
     for name, peer in peers.items():
         if peer["power"]:
             np.testing.assert_allclose(peer["power"], ours, rtol=0, atol=AGREEMENT, err_msg=f"{name}, {test}")
-    seconds = best_seconds(lambda: alphalock.power(request(test)), repeats=10)
+    seconds = best_seconds(lambda: alphalock.power(request(test)), repeats=100)  # About as long as a peer's runs.
     what = f"Power of 6 hypotheses with {test} tests, {TRIALS:,} trials"
     return faster(what, seconds, {name: peer["seconds"] for name, peer in peers.items()}, at_least=30)
 

@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, wraps
 
 from alphalock.documents.json_text import Json, shown
 from alphalock.stats.numerics.polynomial import EPS, ONE, Polynomial
@@ -36,12 +37,21 @@ _PLAIN_SUM = re.compile(
     + "".join(rf"(?:[-+]?(?:{_COEFFICIENT}\*)?eps{power})?" for power in ("", r"\^2", r"\^3", r"\^4"))
 )
 
+Spelt = int | Decimal | str
+
 
 class ExpressionError(ValueError):
     """Its text says what is wrong and how to mend it."""
 
 
-def read_expression(value: int | Decimal | str) -> Polynomial:
+def _remembered(read: Callable[[Spelt], Polynomial]) -> Callable[[Spelt], Polynomial]:
+    """Graphs and matrices repeat a few numbers. The spelling is in the key, since equal decimals differ in digits."""
+    recall = lru_cache(1_024, typed=True)(lambda value, _spelling: read(value))
+    return wraps(read)(lambda value: recall(value, text) if len(text := str(value)) <= MOST_CHARACTERS else read(value))
+
+
+@_remembered
+def read_expression(value: Spelt) -> Polynomial:
     if not isinstance(value, str):
         return Polynomial.of(exact_decimal(Decimal(value)))
     try:
@@ -67,12 +77,9 @@ def formula_characters(document: Json) -> int:
     return sum(len(text) * texts[text] for text in formulas)
 
 
-def read_share(value: int | Decimal | str) -> Polynomial:
+@_remembered
+def read_share(value: Spelt) -> Polynomial:
     """A weight or an edge. A long decimal that is a simple fraction as programs print it means that fraction."""
-    return (_remembered_share if len(spelling := str(value)) <= MOST_CHARACTERS else _share)(value, spelling)
-
-
-def _share(value: int | Decimal | str, _spelling: str) -> Polynomial:
     polynomial = read_expression(value)
     is_decimal = isinstance(value, Decimal) or (isinstance(value, str) and _LONE_DECIMAL.fullmatch(value))
     if is_decimal and len(Decimal(value).as_tuple().digits) >= _PRINTED_DIGITS:
@@ -80,10 +87,6 @@ def _share(value: int | Decimal | str, _spelling: str) -> Polynomial:
         if abs(nearest - polynomial.constant) <= _PRINTED_ERROR:
             return Polynomial.of(nearest)
     return polynomial
-
-
-# A graph repeats a few numbers. The spelling is in the key, since equal decimals may differ in their digits.
-_remembered_share = lru_cache(1_024, typed=True)(_share)
 
 
 def exact_decimal(value: Decimal, most_digits: int = MOST_DIGITS) -> Fraction:
