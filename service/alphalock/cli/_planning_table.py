@@ -7,7 +7,7 @@ from rich.table import Table
 
 from alphalock.cli._terminal import plain_console, printable
 from alphalock.documents.json_text import JsonObject
-from alphalock.stats.wording import figure
+from alphalock.stats.wording import figure, sided
 
 _MEASURES = {
     "any": "at least one rejected",
@@ -41,9 +41,9 @@ def print_sample_size(title: str, answer: JsonObject) -> None:
 
 
 def _print(title: str, answer: JsonObject, parts: list[str | Table]) -> None:
-    console, sided = plain_console(), "one-sided" if answer["sides"] == 1 else "two-sided"
+    console = plain_console()
     trials = f"{answer['simulations']:,} simulated trials, seed {answer['seed']}"
-    console.print(f"{title}, {sided} alpha {figure(answer['alpha'])}, {trials}", style="bold")
+    console.print(f"{title}, {sided(answer['sides'])} alpha {figure(answer['alpha'])}, {trials}", style="bold")
     console.print(f"Strategy {answer['strategy_hash']}\n")
     for part in parts:
         console.print(printable(part) if isinstance(part, str) else part)

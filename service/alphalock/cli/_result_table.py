@@ -5,7 +5,7 @@ from rich.table import Table
 
 from alphalock.cli._terminal import plain_console, printable
 from alphalock.documents.json_text import Json, JsonObject
-from alphalock.stats.wording import figure
+from alphalock.stats.wording import figure, sided
 
 _COLUMNS = {
     "p": "p",
@@ -22,8 +22,8 @@ _MOST_ROWS = 1_000
 
 def print_result(title: str, result: JsonObject) -> None:
     console = plain_console()
-    rows, sided = result["hypotheses"], "one-sided" if result["sides"] == 1 else "two-sided"
-    console.print(f"{title}, {sided} alpha {figure(result['alpha'])}, error rate {result['error_rate']}", style="bold")
+    rows, sides = result["hypotheses"], sided(result["sides"])
+    console.print(f"{title}, {sides} alpha {figure(result['alpha'])}, error rate {result['error_rate']}", style="bold")
     console.print(f"Strategy {result['strategy_hash']}")
     console.print(_table(rows[:_MOST_ROWS], result["alpha"]))
     if len(rows) > _MOST_ROWS:

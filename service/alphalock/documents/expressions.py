@@ -90,15 +90,11 @@ def read_share(value: Spelt) -> Polynomial:
 
 
 def exact_decimal(value: Decimal, most_digits: int = MOST_DIGITS) -> Fraction:
-    check_decimal(value, most_digits)
-    return Fraction(value)
-
-
-def check_decimal(value: Decimal, most_digits: int) -> None:
     if len(value.as_tuple().digits) > most_digits:
         raise ExpressionError(f"{shown(value)} is beyond the limit of {most_digits} digits. Round it.")
     if not -MOST_EXPONENT <= value.adjusted() <= (MOST_EXPONENT if most_digits <= MOST_CHARACTERS else most_digits):
         raise ExpressionError(f"{shown(value)} is beyond the limit of ±{MOST_EXPONENT} for exponents. Round it.")
+    return Fraction(value)
 
 
 def _from_canonical(text: str) -> Polynomial | None:

@@ -1,6 +1,5 @@
 """The hypotheses of a strategy."""
 
-import unicodedata
 from fractions import Fraction
 
 from marshmallow import ValidationError, post_load
@@ -9,6 +8,7 @@ from alphalock.documents.fields import EXACT, Choice, Document, Exact, Id, Loade
 from alphalock.documents.json_text import Json, JsonObject
 from alphalock.stats.errors import InvalidInput, pointer
 from alphalock.stats.setting import Alternative, EffectScale, Hypothesis
+from alphalock.stats.wording import folded
 
 _LARGEST_NULL_VALUE = 10**100
 
@@ -55,11 +55,6 @@ class HypothesisField(Value[Hypothesis]):
             return Hypothesis(_ID.read(value["id"]))
         hypothesis: Hypothesis = _SCHEMA.load(value)
         return hypothesis
-
-
-def folded(name: str) -> str:
-    """An id without its case and spacing. No two hypotheses of a strategy share it."""
-    return "".join(unicodedata.normalize("NFC", name.casefold()).split())
 
 
 def check_distinct(hypotheses: list[Hypothesis]) -> None:

@@ -14,12 +14,12 @@ from alphalock.documents.strategy import Strategy
 from alphalock.stats.evidence import Evidence
 from alphalock.stats.numerics.graph import LEAK, Graph, Row
 from alphalock.stats.outcome import Outcome, Step, Verdict
+from alphalock.stats.procedures.graph_design import MOST_REMEMBERED_SIZE
 from alphalock.stats.setting import Hypothesis, Setting
 from alphalock.stats.wording import figure
 
 VERSIONS = {name: version(name) for name in ("alphalock", "numpy", "scipy")}
 
-_MOST_REMEMBERED_SIZE = 8
 _NO_LIMITS = "No confidence limits are given"
 
 
@@ -120,7 +120,7 @@ def _step(step: Step, ids: tuple[str, ...]) -> JsonObject:
     if step.passed_on is not None:
         document["passed_on"] = step.passed_on
     if step.graph is not None:
-        document["graph"] = (_remembered_graph if len(ids) <= _MOST_REMEMBERED_SIZE else _graph)(step.graph, ids)
+        document["graph"] = (_remembered_graph if len(ids) <= MOST_REMEMBERED_SIZE else _graph)(step.graph, ids)
     return document | plain(step.particulars) if step.particulars else document
 
 

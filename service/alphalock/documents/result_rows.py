@@ -10,7 +10,7 @@ from alphalock.stats.evidence import Estimate, EvidenceKind, Result
 from alphalock.stats.numerics.tails import p_value
 from alphalock.stats.procedures.base import Procedure
 from alphalock.stats.setting import EffectScale, Hypothesis
-from alphalock.stats.wording import figure
+from alphalock.stats.wording import figure, sided
 
 _LARGEST = 1e150
 
@@ -104,7 +104,7 @@ class RowReader:
 
 
 def _contradiction(name: str, sent: SentP, source: str, derived: float, sides: int) -> str:
-    kind, other = ("one-sided", "two-sided") if sides == 1 else ("two-sided", "one-sided")
+    kind, other = sided(sides), sided(3 - sides)
     return (
         f"The p-value of {name}, {figure(float(sent.value))}, contradicts its {source}, which gives a {kind} "
         f"{figure(derived)}. The first was used. Check whether it is {other}, or tests another null value or direction."

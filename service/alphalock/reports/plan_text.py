@@ -9,6 +9,7 @@ from alphalock.reports.numbers import exact
 from alphalock.stats.errors import listed
 from alphalock.stats.procedures.base import ErrorRate, Procedure, Severity
 from alphalock.stats.setting import Alternative, Hypothesis, Setting
+from alphalock.stats.wording import sided
 
 MOST_WORDED_HYPOTHESES = 100
 
@@ -45,10 +46,10 @@ def plan_text(strategy: Strategy) -> str:
 def wording(procedure: Procedure) -> Wording:
     setting = procedure.setting
     subject = "null hypothesis is" if setting.size == 1 else f"{setting.size:,} null hypotheses are"
-    sided = sidedness(setting.sides)
+    sides = sided(setting.sides)
     opening = (
-        f"The following {subject} tested at an overall {sided} significance level of α = {exact(setting.alpha)}. "
-        f"All p-values are {sided}."
+        f"The following {subject} tested at an overall {sides} significance level of α = {exact(setting.alpha)}. "
+        f"All p-values are {sides}."
     )
     control = " ".join([error_control(procedure.error_rate), *procedure.assumptions()])
     cautions = (f"Caution: {each.detail}" for each in procedure.findings() if each.severity is Severity.CRITICAL)
@@ -59,12 +60,8 @@ def error_control(rate: ErrorRate) -> str:
     return f"At level α, the procedure is designed to control {_ERROR_RATES[rate]}."
 
 
-def sidedness(sides: int) -> str:
-    return "one-sided" if sides == 1 else "two-sided"
-
-
 def significance_level(setting: Setting) -> str:
-    return f"{sidedness(setting.sides)} α = {exact(setting.alpha)}"
+    return f"{sided(setting.sides)} α = {exact(setting.alpha)}"
 
 
 def _hypothesis_lines(setting: Setting) -> tuple[str, ...]:

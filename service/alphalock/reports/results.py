@@ -11,10 +11,10 @@ from alphalock.reports.diagram import marked_svg, remaining_svg
 from alphalock.reports.drawing.forest import Effect, forest_svg
 from alphalock.reports.numbers import rounded
 from alphalock.reports.particulars import MOST_ROWS, Table, heading, hypothesis_tables, inline, result_tables
-from alphalock.reports.plan_text import error_control, sidedness
+from alphalock.reports.plan_text import error_control
 from alphalock.stats.errors import InvalidInput, listed
 from alphalock.stats.procedures.base import ErrorRate, Procedure
-from alphalock.stats.wording import figure
+from alphalock.stats.wording import figure, sided
 
 MOST_STEPS = 100
 MOST_STEP_GRAPHS = 12
@@ -71,7 +71,7 @@ class ShownResult:
 
     @property
     def level(self) -> str:
-        return f"{sidedness(self.recorded['sides'])} α = {figure(self.recorded['alpha'])}"
+        return f"{sided(self.recorded['sides'])} α = {figure(self.recorded['alpha'])}"
 
     @property
     def error_control(self) -> str:

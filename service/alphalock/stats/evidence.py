@@ -101,3 +101,7 @@ class Evidence:
     def p(self) -> Floats:
         """The p-values as floats, for work whose near ties are then settled on `p_values`."""
         return np.array(self.p_values, dtype=np.float64)
+
+    @property
+    def latest_look(self) -> int | None:
+        return max((row.look for row in self.looks if row.look), default=None)

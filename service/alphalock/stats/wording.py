@@ -1,5 +1,6 @@
-"""Numbers as sentences show them."""
+"""Numbers and names as sentences show them."""
 
+import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 
@@ -25,3 +26,12 @@ def compared(p: float, level: float, rejected: bool) -> str:
     if not rejected and shown_p == shown_level:
         shown_p, shown_level = repr(float(p)), repr(float(level))
     return f"p = {shown_p} {'≤' if rejected else '>'} {shown_level}"
+
+
+def sided(sides: int) -> str:
+    return "one-sided" if sides == 1 else "two-sided"
+
+
+def folded(name: str) -> str:
+    """A name without its case and spacing: readers would take names that share it for one another."""
+    return "".join(unicodedata.normalize("NFC", name.casefold()).split())

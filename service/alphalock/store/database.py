@@ -4,9 +4,9 @@ The drivers never begin a transaction by themselves: `read` and `write` say whic
 """
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,6 +14,7 @@ from typing import Any
 from sqlalchemy import URL, Engine, Select, create_engine, event, exc
 from sqlalchemy.orm import Session
 
+from alphalock.store.direct import sql_of
 from alphalock.store.errors import DatabaseUnavailable
 
 LOCK_WAIT_SECONDS = 30
@@ -30,7 +31,6 @@ class Database:
     def __init__(self, url: URL, *, create: bool = False) -> None:
         self.engine = _sqlite_engine(url, create) if url.get_backend_name() == "sqlite" else _postgresql_engine(url)
         self.dialect = self.engine.dialect.name
-        self._sql_of = cache(self._compile)
         self._idle: list[Session] = []  # Each keeps its connection: opening and closing one costs several statements.
 
     def read(self) -> AbstractContextManager[Session]:
@@ -55,9 +55,9 @@ class Database:
             with closing(Database(self.engine.url.set(database=file))) as copy, copy.read() as session:
                 yield session
 
-    def fetch_row(self, query: Select[*tuple[Any, ...]], *parameters: object) -> tuple[Any, ...] | None:
+    def fetch_row(self, query: Select[*tuple[Any, ...]], **values: object) -> tuple[Any, ...] | None:
         """The first row of a constant query, as the driver gives it: a fraction of the cost of `read`."""
-        session, rows = self._open(self._sql_of(query), parameters)
+        session, rows = self._open(sql_of(query, self.engine.dialect), values)
         self._put_back(session)
         return rows[0] if rows else None
 
@@ -67,10 +67,6 @@ class Database:
             while True:
                 self._idle.pop().invalidate()
         self.engine.dispose()
-
-    def _compile(self, query: Select[*tuple[Any, ...]]) -> str:
-        positional = type(self.engine.dialect)(paramstyle="qmark" if self.dialect == "sqlite" else "format")  # type: ignore[call-arg]
-        return str(query.compile(dialect=positional))
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[Session]:
@@ -83,7 +79,9 @@ class Database:
             on_failure.pop_all()
         self._put_back(session)
 
-    def _open(self, sql: str, parameters: tuple[object, ...] = (), retry: bool = True) -> tuple[Session, list[Any]]:
+    def _open(
+        self, sql: str, values: Mapping[str, object] | None = None, retry: bool = True
+    ) -> tuple[Session, list[Any]]:
         """A session that has run its first statement, and that statement's rows."""
         try:
             session = self._idle.pop()
@@ -92,13 +90,13 @@ class Database:
         try:
             with self._outages(), ExitStack() as on_failure:
                 on_failure.callback(session.invalidate)
-                cursor = _driver(session).execute(sql, parameters)
+                cursor = _driver(session).execute(sql, values or ())
                 rows = [] if sql.startswith("BEGIN") else cursor.fetchall()
                 on_failure.pop_all()
         except DatabaseUnavailable:
             # A connection to PostgreSQL that died while idle shows at its next use. That need fail no request.
             if retry and self.dialect == "postgresql":
-                return self._open(sql, parameters, retry=False)
+                return self._open(sql, values, retry=False)
             raise
         return session, rows
 

@@ -15,7 +15,7 @@ from sqlalchemy.orm import Session
 def run(session: Session, statement: ClauseElement, values: Mapping[str, object]) -> list[tuple[Any, ...]]:
     """The rows that it gives, if any."""
     connection = session.connection()
-    sql, driver = _sql(statement, connection.dialect), connection.connection.driver_connection
+    sql, driver = sql_of(statement, connection.dialect), connection.connection.driver_connection
     try:
         cursor = driver.execute(sql, values)  # type: ignore[union-attr]
     except connection.dialect.loaded_dbapi.IntegrityError as error:
@@ -25,6 +25,7 @@ def run(session: Session, statement: ClauseElement, values: Mapping[str, object]
 
 
 @lru_cache(maxsize=256)
-def _sql(statement: ClauseElement, dialect: Dialect) -> str:
+def sql_of(statement: ClauseElement, dialect: Dialect) -> str:
+    """For the driver, with parameters by name."""
     by_name = type(dialect)(paramstyle="named" if dialect.name == "sqlite" else "pyformat")  # type: ignore[call-arg]
     return str(statement.compile(dialect=by_name))

@@ -26,7 +26,7 @@ _ADD_REPLY = insert(ReplyRow)
 
 def fetch_reply(database: Database, key_digest: bytes) -> tuple[bytes, bytes] | None:
     """The request's digest and the ciphertext."""
-    return database.fetch_row(_REPLY, key_digest)
+    return database.fetch_row(_REPLY, key=key_digest)
 
 
 def add_reply(session: Session, key_digest: bytes, request_digest: bytes, ciphertext: bytes, time: datetime) -> None:

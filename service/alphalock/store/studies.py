@@ -120,7 +120,7 @@ _ADD_ENTRY = insert(EntryRow).values(study=_STUDY, **{name: bindparam(f"entry_{n
 
 
 def fetch_head(database: Database, study: str) -> StoredHead | None:
-    row = database.fetch_row(_HEAD, study)
+    row = database.fetch_row(_HEAD, study_id=study)
     return None if row is None else StoredHead(*row)
 
 
@@ -200,7 +200,7 @@ def read_entries(
 
 
 def fetch_record(database: Database, study: str, digest: str) -> bytes | None:
-    row = database.fetch_row(_RECORD, study, digest)
+    row = database.fetch_row(_RECORD, study_id=study, digest=digest)
     return None if row is None else row[0]
 
 

@@ -81,7 +81,7 @@ _HOLDER = (
 
 def token_holder(database: Database, digest: bytes) -> tuple[Any, ...] | None:
     """An unrevoked token's id, seal and expiry (as text), then its user's id, name, organisation and rank."""
-    return database.fetch_row(_HOLDER, digest)
+    return database.fetch_row(_HOLDER, digest=digest)
 
 
 def list_users(session: Session, wanted: PageRequest[str]) -> Page[UserRow]:

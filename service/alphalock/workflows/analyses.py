@@ -18,7 +18,7 @@ from alphalock.workflows.first_sent import with_first_sent
 from alphalock.workflows.gists import gists_of
 from alphalock.workflows.idempotency import Keep, keep_nothing
 from alphalock.workflows.recording import Recorded, member_head, recording, require_role
-from alphalock.workflows.replays import evidence_record, is_familywise, latest_look
+from alphalock.workflows.replays import evidence_record, is_familywise
 from alphalock.workflows.service import Service, User
 from alphalock.workflows.stamping import try_stamp, want_stamp
 from alphalock.workflows.strategies import stored_strategy
@@ -71,7 +71,7 @@ def record_analysis(
             purpose=purpose,
             standing=Standing.DRY_RUN,  # Until it is derived, which takes the rest of the event.
             familywise=is_familywise(strategy),
-            look=latest_look(evidence),
+            look=evidence.latest_look,
             complete=strategy.procedure.completes(evidence),
             repeat=purpose is Purpose.FINAL and lock.name in before.finals,
             correction=purpose is not Purpose.DRY_RUN and is_correction(recorder, lock.name, strategy, evidence),

@@ -12,7 +12,7 @@ from alphalock.store import studies as store
 from alphalock.trail.entries import AnalysisRecorded, is_a
 from alphalock.trail.records import EVIDENCE
 from alphalock.workflows.recording import Recorder
-from alphalock.workflows.replays import kept_submission, latest_look
+from alphalock.workflows.replays import kept_submission
 from alphalock.workflows.seals import Damaged, open_entry
 
 _Rows = dict[tuple[str, int], tuple[Decimal | None, Decimal | None]]
@@ -20,11 +20,11 @@ _Rows = dict[tuple[str, int], tuple[Decimal | None, Decimal | None]]
 
 def is_correction(recorder: Recorder, name: str, strategy: Strategy, evidence: Evidence) -> bool:
     """Whether the evidence changes a recorded look. Evidence that ends before one is refused."""
-    index, look = recorder.state.latest_looks.get(name), latest_look(evidence)
+    index, look = recorder.state.latest_looks.get(name), evidence.latest_look
     if index is None or look is None:
         return False
     old_strategy, old_evidence = _recorded(recorder, index)
-    old_look = latest_look(old_evidence) or 0
+    old_look = old_evidence.latest_look or 0
     if look < old_look <= strategy.procedure.planned_looks:
         detail = f"Analysis {index} recorded look {old_look}, but this one ends at look {look}. Send all looks so far."
         raise InvalidInput.at("/evidence/results", detail, "look_left_out")

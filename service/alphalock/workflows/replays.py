@@ -8,9 +8,7 @@ from alphalock.documents.replay import differences
 from alphalock.documents.result import result_document
 from alphalock.documents.strategy import Strategy, read_canonical
 from alphalock.stats.errors import InvalidInput
-from alphalock.stats.evidence import Evidence
 from alphalock.stats.procedures.base import ErrorRate
-from alphalock.stats.procedures.sequential import course
 from alphalock.trail.codec import Malformed, from_json
 from alphalock.trail.entries import AnalysisRecorded, Entry
 from alphalock.trail.notes import from_base64, to_base64
@@ -37,10 +35,6 @@ def kept_submission(record: bytes) -> Submission:
     return Submission(document, Upload(field, name, from_base64(encoded)))
 
 
-def latest_look(evidence: Evidence) -> int | None:
-    return course.latest_look(evidence) or None
-
-
 def is_familywise(strategy: Strategy) -> bool:
     return strategy.procedure.error_rate is ErrorRate.FAMILYWISE
 
@@ -55,7 +49,7 @@ def replay(entry: Entry[AnalysisRecorded], record: Callable[[str], bytes | None]
         found = differences(recorded, result_document(strategy, evidence))
     except (InvalidInput, Malformed) as error:
         return [f"It cannot be computed again: {error}"]
-    facts = (is_familywise(strategy), latest_look(evidence), strategy.procedure.completes(evidence))
+    facts = (is_familywise(strategy), evidence.latest_look, strategy.procedure.completes(evidence))
     if facts != (event.familywise, event.look, event.complete):
         found.append("Its entry misstates the error rate or the looks that it covers.")
     return found

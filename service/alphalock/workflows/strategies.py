@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from alphalock.documents.strategy import Strategy, read_canonical
 from alphalock.stats.errors import InvalidInput, listed
 from alphalock.stats.procedures.base import Finding, Severity
+from alphalock.stats.wording import folded
 from alphalock.store import studies as store
 from alphalock.store.users import PasswordRow
 from alphalock.trail.entries import (
@@ -173,7 +174,7 @@ def _finish(recorder: Recorder, which: VersionId, keep: Keep[Recorded[VersionVie
 
 def _check_new_name(state: State, name: str) -> None:
     for other in state.versions:
-        if _folded(other) == _folded(name):
+        if folded(other) == folded(name):
             detail = f"The study has a strategy {other!r}, which readers would take for {name!r}. Use that or another."
             raise Conflict(detail, code="name_taken")
     if len(state.versions) >= MAX_NAMES:
@@ -197,7 +198,7 @@ def _check_lockable(state: State, event: StrategyLocked) -> None:
         detail = f"Version {latest} is locked. To go back to this strategy, draft it again as a new version."
         raise Conflict(detail, code="later_version_locked")
     for other in state.locks:
-        if event.scope and other.name != event.name and _folded(other.scope or "") == _folded(event.scope):
+        if event.scope and other.name != event.name and folded(other.scope or "") == folded(event.scope):
             detail = f"The scope {other.scope!r} has the strategy {other.name!r}. Amend that, or leave out `scope`."
             raise Conflict(detail, code="scope_taken")
     if len(state.locks) >= MAX_LOCKS:
@@ -212,7 +213,3 @@ def _check_approvals(state: State, version: VersionView) -> None:
             f"by {listed(approvers) or 'nobody'}. Have more authors sign it as approved.",
             code="approvals_missing",
         )
-
-
-def _folded(text: str) -> str:
-    return "".join(text.split()).casefold()

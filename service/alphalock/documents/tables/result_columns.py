@@ -3,13 +3,13 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from alphalock.documents.hypotheses import folded
 from alphalock.documents.json_text import shown
 from alphalock.documents.tables.column_names import Column, Role, name_column
 from alphalock.documents.tables.sheet import FileFault, Line, text_of
 from alphalock.documents.tables.table import Table
 from alphalock.stats.errors import listed
 from alphalock.stats.setting import EffectScale, Hypothesis, Setting
+from alphalock.stats.wording import folded, sided
 
 _PLAIN_ROLES = (Role.STATISTIC, Role.SE, Role.DF, Role.LOOK, Role.INFORMATION, Role.SKIPPED)
 _ESTIMATE_ROLES = {
@@ -94,7 +94,7 @@ def _p_column(table: Table, candidates: list[Column], others: list[Column], side
         candidates = [column for column in candidates if column.sides == sides] or candidates[:1]
     column = _only(table, candidates, "p-value")
     if column and column.sides not in (None, sides):
-        theirs, ours = ("two-sided", "one-sided") if sides == 1 else ("one-sided", "two-sided")
+        theirs, ours = sided(3 - sides), sided(sides)
         raise FileFault(
             f"{table.place(table.header, column.position)} holds {theirs} p-values, and the strategy is {ours}. Send "
             f"{ours} p-values in a column named 'p', or leave this column out and send 'estimate' and 'se'.",

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from alphalock.documents.fields import suggestion
-from alphalock.documents.hypotheses import folded
 from alphalock.documents.json_text import Json, JsonObject, shown
 from alphalock.documents.tables.column_names import Column, Role, mentions_sides, name_column
 from alphalock.documents.tables.numbers import NotANumber, decimal_mark, is_missing, read_number, read_p_value
@@ -12,6 +11,7 @@ from alphalock.documents.tables.result_columns import ResultColumns, choose_colu
 from alphalock.documents.tables.sheet import FileFault, Line, Sheet, text_of
 from alphalock.documents.tables.table import Table, find_table
 from alphalock.stats.setting import Hypothesis, Setting
+from alphalock.stats.wording import folded, sided
 
 _RESULT_ROLES = {Role.P, Role.OTHER_P, Role.STATISTIC, Role.SE}
 _FLAGS = {"true": True, "yes": True, "y": True, "1": True, "false": False, "no": False, "n": False, "0": False}
@@ -39,8 +39,7 @@ class ResultTable:
         texts = (" ".join(line.texts) for line in (*self.table.above, *self.notes))
         if p is None or p.sides or not any(mentions_sides(text, other) for text in texts):
             return []
-        kinds = {1: "one-sided", 2: "two-sided"}
-        return [f"A title or note in the file says '{kinds[other]}'. Its p-values were taken as {kinds[sides]}."]
+        return [f"A title or note in the file says '{sided(other)}'. Its p-values were taken as {sided(sides)}."]
 
 
 def read_results(sheets: Sequence[Sheet], setting: Setting, not_tested: Collection[str]) -> ResultTable:

@@ -8,7 +8,6 @@ from operator import itemgetter
 
 import numpy as np
 
-from alphalock.documents.hypotheses import folded
 from alphalock.documents.json_text import shown
 from alphalock.documents.subject_data import LARGEST_VALUE, check_subject_count, level_of
 from alphalock.documents.tables.numbers import NotANumber, decimal_mark, is_missing, read_number
@@ -17,6 +16,7 @@ from alphalock.documents.tables.table import Table, find_table
 from alphalock.stats.arrays import Floats
 from alphalock.stats.errors import listed
 from alphalock.stats.evidence import Levels, SubjectData, Variable
+from alphalock.stats.wording import folded
 
 _WHOLE = re.compile(r"^(-?\d+)\.0+$")  # The site 2.0 is the site 2, but 1.10 need not be 1.1.
 _PLAIN_NUMBERS = re.compile(r"[-+.0-9eE \n]*")

@@ -17,7 +17,7 @@ from alphalock.stats.wording import figure, share
 
 _Value = TypeVar("_Value")
 
-_MOST_REMEMBERED_SIZE = 8  # All 256 stages of such a graph take under 1 MB.
+MOST_REMEMBERED_SIZE = 8  # All 256 stages of such a graph take under 1 MB.
 _MOST_WORK = 100**3 * 2_000**2  # Hypotheses cubed times digits squared.
 
 
@@ -64,7 +64,7 @@ class GraphDesign:
     def after(self, stage: Stage, rejected: int) -> Stage:
         removed = stage.removed | {rejected}
         following = self._stages.get(removed) or self._stage(removed, stage.graph.without([rejected]))
-        if self.setting.size <= _MOST_REMEMBERED_SIZE:
+        if self.setting.size <= MOST_REMEMBERED_SIZE:
             self._stages[removed] = following
         return following
 

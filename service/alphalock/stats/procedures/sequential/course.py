@@ -51,10 +51,6 @@ class Trial:
     warnings: tuple[str, ...]
 
 
-def latest_look(evidence: Evidence) -> int:
-    return max((row.look or 0 for row in evidence.looks), default=0)
-
-
 def observe(plan: LookPlan, evidence: Evidence) -> Trial:
     """Refuses evidence that departs from the plan in any way but its information and its skipped looks."""
     rows: list[dict[int, Result]] = [{} for _ in plan.hypotheses]
@@ -72,7 +68,7 @@ def observe(plan: LookPlan, evidence: Evidence) -> Trial:
     schedules = [plan.schedule(position, list(own), information) for position, own in enumerate(results)]
     check_work(schedules, _RESULTS, 2 * MOST_WORK)  # A plan at the limit leaves room for information to differ.
     courses = tuple(_course(schedule, own) for schedule, own in zip(schedules, results, strict=True))
-    return Trial(latest_look(evidence), courses, tuple(_warnings(plan, rows, courses, information)))
+    return Trial(evidence.latest_look or 0, courses, tuple(_warnings(plan, rows, courses, information)))
 
 
 def _refuse(problems: Iterable[Problem]) -> None:
@@ -99,7 +95,7 @@ def _place(row: Result, field: str) -> str:
 
 
 def _gaps(plan: LookPlan, rows: Iterable[_Rows], evidence: Evidence) -> Iterator[Problem]:
-    if not (latest := latest_look(evidence)):
+    if not (latest := evidence.latest_look or 0):
         yield Problem(_RESULTS, "There are no results. Send a row for each hypothesis and each of its looks so far.")
     for position, own in enumerate(rows):
         name, due = plan.setting.ids[position], [look for look in plan.hypotheses[position].planned if look <= latest]

@@ -12,7 +12,7 @@ from alphalock.stats.procedures.base import Finding, Procedure, Severity
 from alphalock.stats.procedures.graph import BonferroniGraph
 from alphalock.stats.procedures.graph_design import GraphDesign
 from alphalock.stats.procedures.sequential.boundaries import decider_effort, sequential_decider
-from alphalock.stats.procedures.sequential.course import latest_look, observe
+from alphalock.stats.procedures.sequential.course import observe
 from alphalock.stats.procedures.sequential.passes import Passes
 from alphalock.stats.procedures.sequential.plan import LookPlan
 from alphalock.stats.procedures.sequential.reasoning import AtLook, Reasoning
@@ -119,7 +119,7 @@ class GroupSequentialGraph(Procedure):
 
     def completes(self, evidence: Evidence) -> bool:
         sent = {(row.hypothesis, row.look) for row in evidence.looks}
-        return latest_look(evidence) >= self.plan.last_look and all(
+        return (evidence.latest_look or 0) >= self.plan.last_look and all(
             (position, own.last_look) in sent or position in evidence.not_tested
             for position, own in enumerate(self.plan.hypotheses)
         )

@@ -13,6 +13,7 @@ from alphalock.stats.evidence import Evidence, Levels
 from alphalock.stats.numerics.least_squares import Strata
 from alphalock.stats.outcome import Particulars
 from alphalock.stats.procedures.subjects.model import CovariateType, Model, quoted
+from alphalock.stats.wording import folded
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Factor:
         """The first two levels that differ only in case or spacing, if there are any."""
         firsts: dict[str, str] = {}
         for level in self.levels:
-            if (first := firsts.setdefault("".join(level.casefold().split()), level)) != level:
+            if (first := firsts.setdefault(folded(level), level)) != level:
                 return [first, level]
         return []
 
